@@ -1,0 +1,454 @@
+//! Integers of any size. Only this file and `lehmer.rs` know the big-number crate.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Shl, Shr, Sub, SubAssign};
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::{Num, One, Signed, ToPrimitive, Zero};
+
+use super::lehmer;
+use crate::context::{Error, Limit, enforce_limit};
+
+/// An integer. One that fits a machine word needs no allocation. `/` and `%` truncate towards zero.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Integer(Repr);
+
+/// `Large` never holds a value that fits `Small`, so that equality is structural.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Large(BigInt),
+}
+use Repr::{Large, Small};
+
+impl Integer {
+    /// Zero.
+    pub const ZERO: Self = Self(Small(0));
+    /// One.
+    pub const ONE: Self = Self(Small(1));
+
+    fn from_big(value: BigInt) -> Self {
+        Self(value.to_i64().map_or(Large(value), Small))
+    }
+
+    fn big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Small(x) => Cow::Owned((*x).into()),
+            Large(x) => Cow::Borrowed(x),
+        }
+    }
+
+    /// The value, if it fits.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(x) => Some(x),
+            Large(_) => None,
+        }
+    }
+
+    /// Whether this is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0))
+    }
+
+    /// Whether this is 1.
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1))
+    }
+
+    /// Whether this is below 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Small(x) => *x < 0,
+            Large(x) => x.is_negative(),
+        }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The bits of the absolute value; 0 for 0.
+    #[inline]
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Small(x) => (64 - x.unsigned_abs().leading_zeros()).into(),
+            Large(x) => x.bits(),
+        }
+    }
+
+    /// The integer with this sign and these bytes of the absolute value, least significant first.
+    pub fn from_bytes(negative: bool, magnitude: &[u8]) -> Self {
+        Self::from_big(BigInt::from_bytes_le(if negative { Sign::Minus } else { Sign::Plus }, magnitude))
+    }
+
+    /// The bytes of the absolute value, least significant first.
+    pub fn magnitude_bytes(&self) -> Vec<u8> {
+        self.big().magnitude().to_bytes_le()
+    }
+
+    /// The integer with this sign and these words of the absolute value, least significant first.
+    pub(crate) fn from_words(negative: bool, magnitude: &[u64]) -> Self {
+        let used = magnitude.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        let value = match magnitude[..used] {
+            [] => Self::ZERO,
+            [word] => word.into(),
+            ref words => {
+                let mut halves = Vec::with_capacity(2 * used);
+                words.iter().for_each(|&word| halves.extend([word as u32, (word >> 32) as u32]));
+                Self(Large(BigUint::new(halves).into()))
+            }
+        };
+        if negative { -value } else { value }
+    }
+
+    /// The words of the absolute value, least significant first.
+    #[inline]
+    pub(crate) fn words(&self) -> impl DoubleEndedIterator<Item = u64> + '_ {
+        let (small, large) = match &self.0 {
+            Small(x) => (Some(x.unsigned_abs()), None),
+            Large(x) => (None, Some(x.iter_u64_digits())),
+        };
+        small.into_iter().chain(large.into_iter().flatten())
+    }
+
+    /// The non-negative greatest common divisor.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        let word_gcd = |a: i64, b: i64| Self::from(num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()));
+        match (&self.0, &other.0) {
+            (Small(1), _) | (_, Small(1)) => Self::ONE,
+            (Small(a), Small(b)) => word_gcd(*a, *b),
+            (Small(0), _) => other.abs(),
+            (_, Small(0)) => self.abs(),
+            (Small(_), _) => self.gcd(&(other % self)),
+            (_, Small(_)) => other.gcd(&(self % other)),
+            (Large(a), Large(b)) => Self::from_big(lehmer::gcd(a.magnitude(), b.magnitude()).into()),
+        }
+    }
+
+    /// The non-negative least common multiple.
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        if self.is_zero() { Self::ZERO } else { (self / &self.gcd(other) * other).abs() }
+    }
+
+    /// The quotient, if the division is exact.
+    pub(crate) fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        let (quotient, remainder) = (!divisor.is_zero()).then(|| num_integer::Integer::div_rem(self, divisor))?;
+        remainder.is_zero().then_some(quotient)
+    }
+
+    /// The power, within [`Limit::IntegerBits`].
+    pub(crate) fn pow(&self, exponent: u64) -> Self {
+        match self.0 {
+            _ if exponent == 0 => return Self::ONE,
+            Small(x @ -1..=1) => return Self(Small(if exponent % 2 == 0 { x * x } else { x })),
+            _ => enforce_limit(Limit::IntegerBits, (self.bits() - 1).saturating_mul(exponent)),
+        }
+        let small = self.to_i64().and_then(|x| x.checked_pow(exponent as u32));
+        small.map_or_else(|| Self::from_big(self.big().pow(exponent as u32)), Self::from)
+    }
+
+    /// The `n`-th root of a non-negative integer, rounded down.
+    pub(crate) fn root(&self, n: u32) -> Self {
+        Self::from_big(self.big().nth_root(n))
+    }
+
+    /// `self += a * b`.
+    #[inline]
+    pub(crate) fn add_mul(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+
+    /// The product of the factors, by a balanced tree.
+    pub(crate) fn product(factors: impl IntoIterator<Item = Self>) -> Self {
+        let mut level: Vec<Self> = factors.into_iter().collect();
+        while level.len() > 1 {
+            crate::context::checkpoint();
+            level = level.chunks(2).map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |b| &pair[0] * b)).collect();
+        }
+        level.pop().unwrap_or(Self::ONE)
+    }
+
+    /// `n!`, within [`Limit::IntegerBits`].
+    pub(crate) fn factorial(n: u64) -> Self {
+        enforce_limit(Limit::IntegerBits, n.saturating_mul(n.max(1).ilog2().saturating_sub(1).into()));
+        Self::product((2..=n).map(Self::from))
+    }
+}
+
+macro_rules! from_primitive {
+    ($($t:ty),*) => {$(
+        impl From<$t> for Integer {
+            #[inline]
+            fn from(x: $t) -> Self {
+                Self(TryInto::<i64>::try_into(x).map_or_else(|_| Large(x.into()), Small))
+            }
+        }
+    )*};
+}
+from_primitive!(i32, i64, i128, u32, u64, u128, usize);
+
+macro_rules! operator {
+    ($Op:ident $op:ident $OpAssign:ident $assign:ident $checked:ident) => {
+        impl $Op<&Integer> for &Integer {
+            type Output = Integer;
+            #[inline]
+            fn $op(self, other: &Integer) -> Integer {
+                match (&self.0, &other.0) {
+                    (Small(a), Small(b)) => match a.$checked(*b) {
+                        Some(x) => Integer(Small(x)),
+                        None => i128::from(*a).$op(i128::from(*b)).into(),
+                    },
+                    (Small(a), Large(b)) => Integer::from_big(a.$op(b)),
+                    (Large(a), Small(b)) => Integer::from_big(a.$op(b)),
+                    (Large(a), Large(b)) => Integer::from_big(a.$op(b)),
+                }
+            }
+        }
+        impl $Op<&Integer> for Integer {
+            type Output = Integer;
+            #[inline]
+            fn $op(self, other: &Integer) -> Integer {
+                match (self.0, &other.0) {
+                    (Large(a), Small(b)) => Integer::from_big(a.$op(b)),
+                    (Large(a), Large(b)) => Integer::from_big(a.$op(b)),
+                    (small, _) => (&Integer(small)).$op(other),
+                }
+            }
+        }
+        impl $Op<Integer> for Integer {
+            type Output = Integer;
+            #[inline]
+            fn $op(self, other: Integer) -> Integer {
+                self.$op(&other)
+            }
+        }
+        impl $Op<Integer> for &Integer {
+            type Output = Integer;
+            #[inline]
+            fn $op(self, other: Integer) -> Integer {
+                self.$op(&other)
+            }
+        }
+        impl $OpAssign<&Integer> for Integer {
+            #[inline]
+            fn $assign(&mut self, other: &Integer) {
+                *self = std::mem::take(self).$op(other);
+            }
+        }
+        impl $OpAssign<Integer> for Integer {
+            #[inline]
+            fn $assign(&mut self, other: Integer) {
+                self.$assign(&other);
+            }
+        }
+    };
+}
+operator!(Add add AddAssign add_assign checked_add);
+operator!(Sub sub SubAssign sub_assign checked_sub);
+operator!(Mul mul MulAssign mul_assign checked_mul);
+operator!(Div div DivAssign div_assign checked_div);
+operator!(Rem rem RemAssign rem_assign checked_rem);
+
+impl Neg for Integer {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        match self.0 {
+            Small(x) => (-i128::from(x)).into(),
+            Large(x) => Self::from_big(-x),
+        }
+    }
+}
+
+impl Neg for &Integer {
+    type Output = Integer;
+    #[inline]
+    fn neg(self) -> Integer {
+        -self.clone()
+    }
+}
+
+impl Shl<u64> for &Integer {
+    type Output = Integer;
+    fn shl(self, bits: u64) -> Integer {
+        match self.0 {
+            Small(x) if bits < 64 => (i128::from(x) << bits).into(),
+            _ => Integer::from_big(&*self.big() << bits),
+        }
+    }
+}
+
+/// Rounds towards minus infinity.
+impl Shr<u64> for &Integer {
+    type Output = Integer;
+    fn shr(self, bits: u64) -> Integer {
+        match &self.0 {
+            Small(x) => Integer(Small(x >> bits.min(63))),
+            Large(x) => Integer::from_big(x >> bits),
+        }
+    }
+}
+
+impl Ord for Integer {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.cmp(b),
+            (Large(a), Large(b)) => a.cmp(b),
+            (Large(a), _) => a.sign().cmp(&Sign::NoSign),
+            (_, Large(b)) => Sign::NoSign.cmp(&b.sign()),
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Integer {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.0 {
+            Small(x) => fmt::Display::fmt(x, f),
+            Large(x) => fmt::Display::fmt(x, f),
+        }
+    }
+}
+
+impl fmt::Debug for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::str::FromStr for Integer {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_str_radix(text, 10)
+    }
+}
+
+// What `num_rational::Ratio` asks of its integers.
+
+impl Zero for Integer {
+    fn zero() -> Self {
+        Self::ZERO
+    }
+    fn is_zero(&self) -> bool {
+        self.is_zero()
+    }
+}
+
+impl One for Integer {
+    fn one() -> Self {
+        Self::ONE
+    }
+}
+
+impl Num for Integer {
+    type FromStrRadixErr = Error;
+    fn from_str_radix(text: &str, radix: u32) -> Result<Self, Error> {
+        i64::from_str_radix(text, radix)
+            .map(Self::from)
+            .or_else(|_| BigInt::from_str_radix(text, radix).map(Self::from_big))
+            .map_err(|_| Error::InvalidArgument(format!("`{text}` is not an integer")))
+    }
+}
+
+impl Signed for Integer {
+    fn abs(&self) -> Self {
+        self.abs()
+    }
+    fn abs_sub(&self, other: &Self) -> Self {
+        (self - other).max(Self::ZERO)
+    }
+    fn signum(&self) -> Self {
+        (self.cmp(&Self::ZERO) as i64).into()
+    }
+    fn is_positive(&self) -> bool {
+        *self > Self::ZERO
+    }
+    fn is_negative(&self) -> bool {
+        self.is_negative()
+    }
+}
+
+impl num_integer::Integer for Integer {
+    fn div_floor(&self, other: &Self) -> Self {
+        self.div_mod_floor(other).0
+    }
+    fn mod_floor(&self, other: &Self) -> Self {
+        self.div_mod_floor(other).1
+    }
+    fn div_mod_floor(&self, other: &Self) -> (Self, Self) {
+        let (q, r) = self.div_rem(other);
+        if !r.is_zero() && r.is_negative() != other.is_negative() { (q - Self::ONE, r + other) } else { (q, r) }
+    }
+    fn gcd(&self, other: &Self) -> Self {
+        self.gcd(other)
+    }
+    fn lcm(&self, other: &Self) -> Self {
+        self.lcm(other)
+    }
+    fn is_multiple_of(&self, other: &Self) -> bool {
+        self.is_zero() || self.checked_div(other).is_some()
+    }
+    fn is_even(&self) -> bool {
+        self.words().next().is_none_or(|word| word % 2 == 0)
+    }
+    fn is_odd(&self) -> bool {
+        !self.is_even()
+    }
+    fn div_rem(&self, other: &Self) -> (Self, Self) {
+        if let (Large(a), Large(b)) = (&self.0, &other.0) {
+            let (q, r) = a.div_rem(b);
+            return (Self::from_big(q), Self::from_big(r));
+        }
+        (self / other, self % other)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_integer::Integer as _;
+
+    use super::*;
+    use crate::arith::Rng;
+
+    #[test]
+    fn word_paths_agree_with_big_numbers() {
+        let mut rng = Rng::new(1);
+        for _ in 0..20_000 {
+            let (a, b) = (rng.edgy_integer(400), rng.edgy_integer(400));
+            let (x, y) = (a.big().into_owned(), b.big().into_owned());
+            assert_eq!(&a + &b, Integer::from_big(&x + &y));
+            assert_eq!(a.clone() - &b, Integer::from_big(&x - &y));
+            assert_eq!(&a * &b, Integer::from_big(&x * &y));
+            assert_eq!(-&a, Integer::from_big(-&x));
+            assert_eq!(a.cmp(&b), x.cmp(&y));
+            assert_eq!((&a * &b).gcd(&(&a * &a)), Integer::from_big((&x * &y).gcd(&(&x * &x))));
+            assert_eq!(Integer::from_words(a.is_negative(), &a.words().collect::<Vec<_>>()), a);
+            assert_eq!(Integer::from_bytes(a.is_negative(), &a.magnitude_bytes()), a);
+            assert_eq!(a.to_string().parse(), Ok(a.clone()));
+            if !b.is_zero() {
+                assert_eq!(a.div_floor(&b), Integer::from_big(x.div_floor(&y)));
+                assert_eq!(&a % &b, Integer::from_big(&x % &y));
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Integers, rationals, prime fields and their vector kernels.
+
+mod crt;
+mod integer;
+pub(crate) mod lanes;
+mod lehmer;
+mod primes;
+mod random;
+mod rational_reconstruction;
+mod zp;
+
+pub(crate) use crt::Crt;
+pub use integer::Integer;
+pub(crate) use primes::{PRIME_BITS, TWO_ADICITY, is_prime, prime, random_prime};
+pub(crate) use random::Rng;
+pub(crate) use rational_reconstruction::reconstruct_vector;
+pub(crate) use zp::Zp;
+
+/// A fraction in lowest terms with a positive denominator.
+pub type Rational = num_rational::Ratio<Integer>;

@@ -1,0 +1,75 @@
+//! Bounds on the size of inputs and results.
+
+use super::{Error, Result};
+
+/// A bound that turns a hopeless request into an error before it uses up the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The depth of an expression.
+    Nesting,
+    /// The exponent of a variable in a sparse polynomial.
+    Exponent,
+    /// The degree of a polynomial that is held densely, and the length of a product that is written out.
+    Degree,
+    /// The terms of a polynomial, and the nodes of an expression.
+    Terms,
+    /// The bits of one integer.
+    IntegerBits,
+    /// The predicted bytes of one result or table.
+    ResultBytes,
+}
+
+/// Name, default and largest value, in the order of [`Limit::ALL`].
+const TABLE: [(&str, u64, u64); Limit::ALL.len()] = [
+    ("nesting", 2_000, u64::MAX),
+    ("exponent", i32::MAX as u64, i32::MAX as u64),
+    ("degree", 10_000_000, i32::MAX as u64),
+    ("terms", 50_000_000, u32::MAX as u64),
+    ("integer_bits", 1 << 26, u32::MAX as u64),
+    ("result_bytes", 2 << 30, u64::MAX),
+];
+
+impl Limit {
+    /// Every limit.
+    pub const ALL: [Self; 6] =
+        [Self::Nesting, Self::Exponent, Self::Degree, Self::Terms, Self::IntegerBits, Self::ResultBytes];
+
+    /// The name that messages and options use.
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].0
+    }
+
+    /// The limit with this name.
+    pub fn from_name(name: &str) -> Result<Self> {
+        Self::ALL.into_iter().find(|limit| limit.name() == name).ok_or_else(|| {
+            Error::InvalidArgument(format!(
+                "no limit is called `{name}`; there are {}",
+                TABLE.map(|row| row.0).join(", ")
+            ))
+        })
+    }
+}
+
+pub(super) struct Limits([u64; Limit::ALL.len()]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self(TABLE.map(|row| row.1))
+    }
+}
+
+impl Limits {
+    pub(super) fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    pub(super) fn set(&mut self, limit: Limit, value: u64) -> Result<()> {
+        let (name, _, most) = TABLE[limit as usize];
+        if value > most {
+            return Err(Error::InvalidArgument(format!("the limit `{name}` cannot exceed {most}")));
+        }
+        self.0[limit as usize] = value;
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! A polynomial seen in one of its variables: coefficients, derivative, shift and substitution.
+
+use super::{MPoly, Terms, exponent};
+use crate::arith::Integer;
+use crate::context::{Limit, checkpoint, enforce_limit};
+
+impl MPoly {
+    /// The coefficient of `variable^power`.
+    pub(crate) fn coefficient_of(&self, variable: usize, power: u32) -> Self {
+        self.lower(variable, |e, c| (e == power).then(|| (0, c.clone())))
+    }
+
+    /// The coefficients of `variable^0` up to the degree.
+    pub(crate) fn coefficients_in(&self, variable: usize) -> Vec<Self> {
+        enforce_limit(Limit::Degree, self.degree(variable).into());
+        let mut parts: Vec<Terms> = (0..=self.degree(variable)).map(|_| Terms::new(self.width)).collect();
+        let mut lowered = vec![0; self.width.max(variable + 1)];
+        for (monomial, coefficient) in self.terms() {
+            lowered[..self.width].copy_from_slice(monomial);
+            let power = std::mem::take(&mut lowered[variable]);
+            parts[power as usize].push(&lowered[..self.width], coefficient.clone());
+        }
+        parts.into_iter().map(Terms::finish).collect()
+    }
+
+    /// The sum of `coefficients[i] * variable^i`, for coefficients that are free of the variable.
+    pub(crate) fn from_coefficients_in(variable: usize, coefficients: &[Self]) -> Self {
+        let mut raised = vec![0; coefficients.iter().map(Self::width).fold(variable + 1, usize::max)];
+        let mut sum = Terms::new(raised.len());
+        for (power, part) in coefficients.iter().enumerate().rev() {
+            for (monomial, coefficient) in part.terms() {
+                raised.iter_mut().enumerate().for_each(|(v, e)| *e = exponent(monomial, v));
+                raised[variable] = power as u32;
+                sum.push(&raised, coefficient.clone());
+            }
+        }
+        sum.sum()
+    }
+
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        self.lower(variable, |e, c| e.checked_sub(1).map(|lower| (lower, c * Integer::from(e))))
+    }
+
+    /// Rewrites or drops each term, given its power of the variable; the terms must keep their order.
+    fn lower(&self, variable: usize, rewrite: impl Fn(u32, &Integer) -> Option<(u32, Integer)>) -> Self {
+        let mut lowered = vec![0; self.width.max(variable + 1)];
+        let mut terms = Terms::new(lowered.len());
+        for (monomial, coefficient) in self.terms() {
+            if let Some((power, coefficient)) = rewrite(exponent(monomial, variable), coefficient) {
+                lowered[..self.width].copy_from_slice(monomial);
+                lowered[variable] = power;
+                terms.push(&lowered, coefficient);
+            }
+        }
+        terms.finish()
+    }
+
+    /// The polynomial at `variable + by`.
+    pub(crate) fn shift(&self, variable: usize, by: &Integer) -> Self {
+        if by.is_zero() || !self.contains(variable) {
+            return self.clone();
+        }
+        self.substitute(variable, &(&Self::variable(variable) + &Self::constant(by.clone())))
+    }
+
+    /// The polynomial with `value` in place of the variable, by Horner's rule.
+    pub(crate) fn substitute(&self, variable: usize, value: &Self) -> Self {
+        self.coefficients_in(variable).iter().rev().fold(Self::zero(), |sum, coefficient| {
+            checkpoint();
+            &(&sum * value) + coefficient
+        })
+    }
+
+    /// The polynomial with each variable `v` replaced by the variable `target(v)`.
+    pub(crate) fn rename(&self, target: impl Fn(usize) -> usize) -> Self {
+        let moves: Vec<(usize, usize)> = self.variables().map(|v| (v, target(v))).collect();
+        let mut renamed = vec![0; moves.iter().map(|&(_, to)| to + 1).max().unwrap_or(0)];
+        let mut sum = Terms::with_capacity(renamed.len(), self.len());
+        for (monomial, coefficient) in self.terms() {
+            renamed.fill(0);
+            moves.iter().for_each(|&(from, to)| renamed[to] += monomial[from]);
+            sum.push(&renamed, coefficient.clone());
+        }
+        sum.sum()
+    }
+}
