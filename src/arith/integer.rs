@@ -100,6 +100,7 @@ impl Integer {
         let value = match magnitude[..used] {
             [] => Self::ZERO,
             [word] => word.into(),
+            [low, high] => Self(Large((u128::from(high) << 64 | u128::from(low)).into())),
             ref words => {
                 let mut halves = Vec::with_capacity(2 * used);
                 words.iter().for_each(|&word| halves.extend([word as u32, (word >> 32) as u32]));
@@ -140,6 +141,9 @@ impl Integer {
 
     /// The quotient, if the division is exact.
     pub(crate) fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        if divisor.is_one() {
+            return Some(self.clone());
+        }
         let (quotient, remainder) = (!divisor.is_zero()).then(|| num_integer::Integer::div_rem(self, divisor))?;
         remainder.is_zero().then_some(quotient)
     }

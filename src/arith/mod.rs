@@ -1,16 +1,22 @@
 //! Integers, rationals, prime fields and their vector kernels.
 
+mod accumulator;
+mod convolution;
 mod crt;
 mod integer;
 pub(crate) mod lanes;
 mod lehmer;
+mod ntt;
 mod primes;
 mod random;
 mod rational_reconstruction;
 mod zp;
 
+pub(crate) use accumulator::{Accumulator, LongSum, TripleWord};
+pub(crate) use convolution::{convolve_integers, convolve_residues, transform_primes};
 pub(crate) use crt::Crt;
 pub use integer::Integer;
+pub(crate) use ntt::Ntt;
 pub(crate) use primes::{PRIME_BITS, TWO_ADICITY, is_prime, prime, random_prime};
 pub(crate) use random::Rng;
 pub(crate) use rational_reconstruction::reconstruct_vector;

@@ -1,5 +1,22 @@
 //! Dense univariate and sparse multivariate polynomials.
+//!
+//! [`Poly`] is written once over a [`Ring`]; `modular`, `integral` and `rational` give it fast algorithms modulo a
+//! word, over Z and over Q. [`MPoly`] is sparse, over Z. Its gcd and factors are built from dense images by `zippel`.
 
+mod dense;
+mod factor;
+mod gcd;
+mod integral;
+mod method;
+mod modular;
+mod ring;
 mod sparse;
+#[cfg(test)]
+mod tests;
+mod zippel;
 
+pub(crate) use dense::Poly;
+pub(crate) use integral::Integers;
+pub(crate) use method::{DivMethod, MulMethod, PowMethod, SparseMethod};
+pub(crate) use ring::{Field, Ring};
 pub(crate) use sparse::{MPoly, Terms, exponent};

@@ -1,6 +1,6 @@
 //! Vector operations on slices of residues.
 
-use super::{Lanes, Pack, WIDTH, vectorized};
+use super::{Lanes, Pack, SUM_CAPACITY, WIDTH, vectorized};
 
 vectorized! {
     /// `y += a * x`, over the shorter of the two.
@@ -47,6 +47,65 @@ vectorized! {
         x_rest.iter().zip(y_rest).fold(total, |total, (&x, &y)| field.mul_add(x, y, total))
     }
 
+    /// The sum of the first rows of a matrix, each `width` long, with these weights.
+    pub(crate) fn combine_rows(field as f, cells: &[u64], width: usize, weights: &[u64]) -> Vec<u64> {
+        let mut sum = Vec::with_capacity(width + WIDTH);
+        for start in (0..width).step_by(WIDTH) {
+            // The lanes beyond a row hold other residues, and are dropped.
+            let rows = weights.iter().enumerate().map(|(row, &w)| (padded(&cells[row * width + start..]), Pack::splat(w)));
+            sum.extend(f.dot(Pack::ZERO, rows).0);
+        }
+        sum.truncate(width);
+        sum
+    }
+
+    /// The sum of the products of pairs of polynomials, given by their coefficients. It may end in zeros.
+    pub(crate) fn sum_of_products(field as f, pairs: &[(&[u64], &[u64])]) -> Vec<u64> {
+        let pairs = pairs.iter().filter(|(a, b)| !a.is_empty() && !b.is_empty());
+        let length = pairs.clone().map(|(a, b)| a.len() + b.len() - 1).max().unwrap_or(0);
+        let mut padded = Vec::with_capacity(pairs.clone().map(|(a, _)| a.len() + WIDTH).sum::<usize>() + WIDTH);
+        padded.extend([0; WIDTH]);
+        for (a, _) in pairs.clone() {
+            padded.extend_from_slice(a);
+            padded.extend([0; WIDTH]);
+        }
+        let mut total = Vec::with_capacity(length + WIDTH);
+        for start in (0..length).step_by(WIDTH) {
+            let (mut sum, mut count, mut offset) = (f.start_sum(Pack::ZERO), 0, WIDTH);
+            for (a, b) in pairs.clone() {
+                for j in (start + 1).saturating_sub(a.len())..b.len().min(start + WIDTH) {
+                    if count == SUM_CAPACITY {
+                        (sum, count) = (f.start_sum(f.finish_sum(sum)), 0);
+                    }
+                    sum = f.accumulate(sum, Pack::splat(b[j]), load(&padded[offset + start - j..]));
+                    count += 1;
+                }
+                offset += a.len() + WIDTH;
+            }
+            total.extend(f.finish_sum(sum).0);
+        }
+        total
+    }
+
+    /// The values at all points of the polynomial with these coefficients, the constant one first.
+    pub(crate) fn evaluate_many(field as f, coefficients: &[u64], points: &[u64]) -> Vec<u64> {
+        // Four independent chains hide the latency of a product.
+        const CHAINS: usize = 4;
+        let mut values = Vec::with_capacity(points.len() + CHAINS * WIDTH);
+        for block in points.chunks(CHAINS * WIDTH) {
+            let (mut x, mut y) = ([Pack::ZERO; CHAINS], [Pack::ZERO; CHAINS]);
+            x.iter_mut().zip(block.chunks(WIDTH)).for_each(|(x, points)| *x = padded(points));
+            for &c in coefficients.iter().rev() {
+                for (y, x) in y.iter_mut().zip(x) {
+                    *y = f.mul_add(*y, x, Pack::splat(c));
+                }
+            }
+            y.iter().for_each(|y| values.extend(y.0));
+        }
+        values.truncate(points.len());
+        values
+    }
+
     /// Inverts every lane with one inversion. Changes nothing if a lane is 0.
     #[must_use]
     pub(crate) fn invert_packs(field as f, values: &mut [Pack]) -> Option<()> {
@@ -62,6 +121,12 @@ vectorized! {
         }
         Some(())
     }
+}
+
+/// The first eight residues.
+#[inline(always)]
+pub(crate) fn load(values: &[u64]) -> Pack {
+    Pack(*values.first_chunk().expect("the slice holds a pack"))
 }
 
 /// Up to eight residues as a pack; the spare lanes repeat the last one.

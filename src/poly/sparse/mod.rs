@@ -1,13 +1,20 @@
 //! Sparse polynomials over the integers in any number of variables.
 
 mod add;
+mod array;
+mod convert;
 mod div;
+mod geobucket;
+mod heap;
 mod mul;
+mod packing;
+mod pow;
 mod substitute;
 
 use std::cmp::Ordering;
 
 use crate::arith::Integer;
+use crate::context::{Limit, enforce_limit};
 
 /// A polynomial over Z in the variables `0, 1, 2, ...`, whose names are kept elsewhere.
 ///
@@ -29,7 +36,7 @@ pub(crate) fn exponent(monomial: &[u32], variable: usize) -> u32 {
 
 /// The lexicographic order on monomials of any widths.
 #[inline]
-fn compare(a: &[u32], b: &[u32]) -> Ordering {
+pub(super) fn compare(a: &[u32], b: &[u32]) -> Ordering {
     let common = a.len().min(b.len());
     let rest = |monomial: &[u32]| monomial[common..].iter().any(|&e| e > 0);
     a[..common].cmp(&b[..common]).then_with(|| rest(a).cmp(&rest(b)))
@@ -120,6 +127,20 @@ impl MPoly {
         }
     }
 
+    /// The degrees in the variables `0..width`.
+    pub(crate) fn degrees(&self, width: usize) -> Vec<u32> {
+        let mut degrees = vec![0; width];
+        for (monomial, _) in self.terms() {
+            degrees.iter_mut().zip(monomial).for_each(|(degree, &e)| *degree = e.max(*degree));
+        }
+        degrees
+    }
+
+    /// Whether the total degree is 1.
+    pub(crate) fn is_linear(&self) -> bool {
+        (1..=self.width + 1).contains(&self.len()) && self.total_degree() == 1
+    }
+
     pub(crate) fn total_degree(&self) -> u64 {
         self.terms().map(|(monomial, _)| monomial.iter().map(|&e| u64::from(e)).sum()).max().unwrap_or(0)
     }
@@ -192,6 +213,21 @@ impl Terms {
             poly.coefficients.push(coefficient);
             poly.exponents.extend_from_slice(monomial);
             poly.exponents.resize(poly.coefficients.len() * poly.width, 0);
+        }
+    }
+
+    /// Ends the call if the terms so far pass [`Limit::Terms`].
+    fn enforce_size(&self) {
+        enforce_limit(Limit::Terms, self.0.len() as u64);
+    }
+
+    /// Adds the terms of another of the same width.
+    fn append(&mut self, mut other: Self) {
+        if self.0.is_zero() && self.0.coefficients.capacity() <= other.0.len() {
+            *self = other;
+        } else {
+            self.0.exponents.append(&mut other.0.exponents);
+            self.0.coefficients.append(&mut other.0.coefficients);
         }
     }
 

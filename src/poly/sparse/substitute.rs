@@ -1,8 +1,11 @@
 //! A polynomial seen in one of its variables: coefficients, derivative, shift and substitution.
 
+use std::cmp::Reverse;
+
 use super::{MPoly, Terms, exponent};
 use crate::arith::Integer;
 use crate::context::{Limit, checkpoint, enforce_limit};
+use crate::poly::{Integers, Ring};
 
 impl MPoly {
     /// The coefficient of `variable^power`.
@@ -55,20 +58,63 @@ impl MPoly {
         terms.finish()
     }
 
-    /// The polynomial at `variable + by`.
+    /// The non-zero coefficients in one variable with their powers, the highest first.
+    pub(crate) fn parts_in(&self, variable: usize) -> Vec<(u32, Self)> {
+        let power = |i: usize| exponent(self.monomial(i), variable);
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_key(|&i| Reverse(power(i)));
+        let mut lowered = vec![0; self.width.max(variable + 1)];
+        let part = |run: &[usize]| {
+            let mut terms = Terms::with_capacity(self.width, run.len());
+            for &i in run {
+                lowered[..self.width].copy_from_slice(self.monomial(i));
+                lowered[variable] = 0;
+                terms.push(&lowered[..self.width], self.coefficients[i].clone());
+            }
+            (power(run[0]), terms.finish())
+        };
+        order.chunk_by(|&i, &j| power(i) == power(j)).map(part).collect()
+    }
+
+    /// The polynomial at `variable + by`: a Taylor shift for each monomial in the other variables.
     pub(crate) fn shift(&self, variable: usize, by: &Integer) -> Self {
         if by.is_zero() || !self.contains(variable) {
             return self.clone();
         }
-        self.substitute(variable, &(&Self::variable(variable) + &Self::constant(by.clone())))
+        enforce_limit(Limit::Degree, self.degree(variable).into());
+        let others = |i: usize| (&self.monomial(i)[..variable], &self.monomial(i)[variable + 1..]);
+        let is_last = variable + 1 == self.width;
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        if !is_last {
+            order.sort_by_key(|&i| Reverse(others(i)));
+        }
+        let (mut shifted, mut monomial) = (Terms::with_capacity(self.width, self.len() + 1), vec![0; self.width]);
+        let mut dense = Vec::new();
+        for run in order.chunk_by(|&i, &j| others(i) == others(j)) {
+            monomial.copy_from_slice(self.monomial(run[0]));
+            dense.resize(monomial[variable] as usize + 1, Integer::ZERO);
+            run.iter().for_each(|&i| dense[self.monomial(i)[variable] as usize] = self.coefficients[i].clone());
+            Integers.poly_shift(&mut dense, by);
+            for (power, coefficient) in dense.drain(..).enumerate().rev() {
+                monomial[variable] = power as u32;
+                shifted.push(&monomial, coefficient);
+            }
+            shifted.enforce_size();
+        }
+        if is_last { shifted.finish() } else { shifted.sum() }
     }
 
-    /// The polynomial with `value` in place of the variable, by Horner's rule.
+    /// The polynomial with `value` in place of the variable, by Horner's rule over the powers that occur.
     pub(crate) fn substitute(&self, variable: usize, value: &Self) -> Self {
-        self.coefficients_in(variable).iter().rev().fold(Self::zero(), |sum, coefficient| {
+        if !self.contains(variable) {
+            return self.clone();
+        }
+        let times_power = |sum: &Self, gap: u32| if gap == 1 { sum * value } else { sum * &value.pow(gap.into()) };
+        let horner = self.parts_in(variable).into_iter().reduce(|(above, sum), (power, part)| {
             checkpoint();
-            &(&sum * value) + coefficient
-        })
+            (power, &times_power(&sum, above - power) + &part)
+        });
+        horner.map_or_else(Self::zero, |(power, sum)| if power == 0 { sum } else { times_power(&sum, power) })
     }
 
     /// The polynomial with each variable `v` replaced by the variable `target(v)`.

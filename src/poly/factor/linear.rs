@@ -1,0 +1,68 @@
+//! Linear factors without lifting: at a simple zero of a linear factor, the gradient is that factor's, up to a constant.
+
+use num_traits::Zero;
+
+use crate::arith::{Integer, Rational, Zp, prime};
+use crate::poly::{MPoly, Poly, Terms};
+
+/// The linear factor of `f` that has this image at the point, and the quotient by its power; none if the attempt
+/// fails, which proves nothing.
+pub(super) fn divide_out(
+    f: &MPoly,
+    main: usize,
+    point: &[Integer],
+    image: &Poly<Integer>,
+    power: u32,
+) -> Option<(MPoly, MPoly)> {
+    let [constant, slope] = image.coefficients() else { return None };
+    if power == 1 && f.is_linear() {
+        return Some((f.clone(), MPoly::one()));
+    }
+    let (field, root) = (prime(0), Rational::new_raw(-constant, slope.clone()));
+    let mut zero: Vec<u64> = point.iter().map(|x| field.reduce(x)).collect();
+    zero[main] = field.reduce_rational(&root)?;
+    let derivative = (1..power).fold(None, |g: Option<MPoly>, _| Some(g.as_ref().unwrap_or(f).derivative(main)));
+    let simple = derivative.as_ref().unwrap_or(f);
+    // Each variable times the partial derivative in it.
+    let mut sums = vec![0u128; point.len()];
+    for ((monomial, _), value) in simple.terms().zip(simple.term_values(&field, &zero)) {
+        sums.iter_mut().zip(monomial).for_each(|(sum, &e)| *sum += u128::from(value) * u128::from(e));
+    }
+    let mut inverses = zero.clone();
+    inverses[main] = field.reduce_wide(sums[main]);
+    field.invert_all(&mut inverses)?;
+    let (scale, mut denominator) = (field.mul(zero[main], inverses[main]), Integer::ONE);
+    let mut coefficients = vec![Rational::zero(); point.len()];
+    for v in (0..point.len()).filter(|&v| v != main) {
+        let ratio = small_fraction(&field, field.mul(field.mul(field.reduce_wide(sums[v]), inverses[v]), scale))?;
+        denominator = denominator.lcm(ratio.denom());
+        coefficients[v] = ratio;
+    }
+    coefficients[main] = Integer::ONE.into();
+    let (mut terms, mut monomial) = (Terms::with_capacity(point.len(), point.len() + 1), vec![0; point.len()]);
+    // Everything is multiplied by the slope, which keeps the constant term an integer.
+    let mut rest = constant * &denominator;
+    for (v, (ratio, x)) in coefficients.iter().zip(point).enumerate() {
+        let coefficient = &denominator / ratio.denom() * ratio.numer() * slope;
+        if v != main {
+            rest -= &coefficient * x;
+        }
+        monomial[v] = 1;
+        terms.push(&monomial, coefficient);
+        monomial[v] = 0;
+    }
+    terms.push(&monomial, rest);
+    let factor = terms.finish().split_content().1;
+    let quotient = (1..power).try_fold(f.checked_div(&factor)?, |quotient, _| quotient.checked_div(&factor))?;
+    Some((factor, quotient))
+}
+
+/// The fraction with this residue, if its parts are small enough to be no accident (Wang 1981).
+fn small_fraction(field: &Zp, residue: u64) -> Option<Rational> {
+    const BOUND: i64 = 1 << 22;
+    let (mut r, mut s, mut u, mut v) = (field.modulus() as i64, residue as i64, 0i64, 1i64);
+    while s >= BOUND {
+        (r, s, u, v) = (s, r % s, v, u - r / s * v);
+    }
+    (v.abs() < BOUND).then(|| Rational::new_raw((s * v.signum()).into(), v.abs().into()))
+}

@@ -1,0 +1,76 @@
+//! Factoring in `Z[x]`: rational roots first, then factors modulo a small prime, lifted and recombined.
+
+use super::hensel::Lifting;
+use super::roots::split_linear_factors;
+use super::{Integers, zassenhaus};
+use crate::arith::{Integer, Zp, is_prime};
+use crate::context::checkpoint;
+use crate::poly::Poly;
+use crate::poly::modular::{distinct_degree_factors, equal_degree_factors};
+
+/// The primes whose degree patterns are compared.
+const PRIMES_TRIED: usize = 3;
+
+impl Poly<Integer> {
+    /// The signed content and the irreducible factors over Q, each primitive with a positive leading coefficient, by
+    /// degree and then by coefficients. The zero polynomial gives 0 and no factors.
+    pub(crate) fn factor(&self) -> (Integer, Vec<(Self, u32)>) {
+        let valuation = self.valuation(&Integers);
+        let (content, primitive) = self.div_x_power(valuation).split_content();
+        let mut factors = Vec::from_iter((valuation > 0).then(|| (Self::monomial(1, &Integers), valuation as u32)));
+        for (part, multiplicity) in primitive.square_free(&Integers) {
+            factors.extend(square_free_factors(part).into_iter().map(|factor| (factor, multiplicity)));
+        }
+        factors.sort_by(|(f, _), (g, _)| (f.len(), f).cmp(&(g.len(), g)));
+        (content, factors)
+    }
+}
+
+/// For `f = g(x^k)`, factors `g` and puts the prime factors of `k` back one at a time, which keeps degrees low.
+fn square_free_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
+    let mut stride = f.stride(&Integers);
+    let mut factors = irreducible_factors(f.deflate(stride));
+    while let Some(step) = (2..=stride).find(|&step| stride.is_multiple_of(step)) {
+        factors = factors.iter().flat_map(|g| irreducible_factors(g.inflate(step, &Integers))).collect();
+        stride /= step;
+    }
+    factors
+}
+
+fn irreducible_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
+    let (mut factors, rest) = split_linear_factors(f);
+    match rest.degree() {
+        0 => {}
+        1..=3 => factors.push(rest),
+        _ => factors.extend(nonlinear_factors(rest)),
+    }
+    factors
+}
+
+/// The irreducible factors of a square-free `f` without rational roots.
+fn nonlinear_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
+    let degree = f.degree();
+    let mut possible: Vec<bool> = (0..=degree).map(|d| d != 1 && d != degree - 1).collect();
+    let images = (3..).filter(|&p| is_prime(p)).map(Zp::new).filter_map(|field| {
+        checkpoint();
+        let image = f.reduce(&field).monic(&field);
+        (image.len() == f.len() && image.gcd(&image.derivative(&field), &field).is_constant()).then_some((field, image))
+    });
+    let mut patterns = Vec::new();
+    for (field, image) in images.take(PRIMES_TRIED) {
+        let products = distinct_degree_factors(&field, &image);
+        let degrees: Vec<usize> = products.iter().flat_map(|(g, d)| std::iter::repeat_n(*d, g.degree() / d)).collect();
+        // The degree of a factor is a sum of modular degrees for every prime (Musser 1978).
+        let mut sums = vec![false; degree + 1];
+        sums[0] = true;
+        degrees.iter().for_each(|&d| (d..=degree).rev().for_each(|sum| sums[sum] |= sums[sum - d]));
+        possible.iter_mut().zip(sums).for_each(|(possible, is_sum)| *possible &= is_sum);
+        if !possible[1..degree].contains(&true) {
+            return vec![f.clone()];
+        }
+        patterns.push((degrees.len(), field, products));
+    }
+    let (_, field, products) = patterns.into_iter().min_by_key(|&(count, ..)| count).expect("a prime was tried");
+    let modular = products.into_iter().flat_map(|(product, d)| equal_degree_factors(&field, product, d)).collect();
+    zassenhaus::recombine(&f, &mut Lifting::new(&f, &field, modular), &possible)
+}
