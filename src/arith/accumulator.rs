@@ -118,6 +118,16 @@ impl From<&Integer> for Limbs {
     }
 }
 
+impl Limbs {
+    /// Takes a new value, without an allocation if the old one was as long.
+    #[inline]
+    pub(crate) fn assign(&mut self, x: &Integer) {
+        self.negative = x.is_negative();
+        self.words.clear();
+        x.words().for_each(|word| self.words.push(word));
+    }
+}
+
 /// From this many words in both factors, a subquadratic product repays its conversions.
 const SCHOOL_WORDS: usize = 64;
 

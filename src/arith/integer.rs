@@ -84,6 +84,12 @@ impl Integer {
         }
     }
 
+    /// The binary logarithm of the absolute value, for estimates of size; minus infinity for 0.
+    pub(crate) fn log2(&self) -> f64 {
+        let dropped = self.bits().saturating_sub(62);
+        ((self >> dropped).to_i64().unwrap_or(i64::MAX) as f64).abs().log2() + dropped as f64
+    }
+
     /// The integer with this sign and these bytes of the absolute value, least significant first.
     pub fn from_bytes(negative: bool, magnitude: &[u8]) -> Self {
         Self::from_big(BigInt::from_bytes_le(if negative { Sign::Minus } else { Sign::Plus }, magnitude))

@@ -9,6 +9,8 @@ mod gcd;
 mod integral;
 mod method;
 mod modular;
+mod multivariate;
+mod rational;
 mod ring;
 mod sparse;
 #[cfg(test)]
@@ -18,5 +20,7 @@ mod zippel;
 pub(crate) use dense::Poly;
 pub(crate) use integral::Integers;
 pub(crate) use method::{DivMethod, MulMethod, PowMethod, SparseMethod};
+pub(crate) use multivariate::{Multivariate, MultivariateQ, MultivariateZp, QPoly};
+pub(crate) use rational::Rationals;
 pub(crate) use ring::{Field, Ring};
 pub(crate) use sparse::{MPoly, Terms, exponent};

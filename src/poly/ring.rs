@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
-use super::dense::{euclid, karatsuba, school, shift};
-use super::{MulMethod, Poly};
+use super::dense::{euclid, karatsuba, miller, school, shift, subresultant};
+use super::{MulMethod, Poly, PowMethod};
 use crate::arith::Integer;
 
 /// A commutative ring with 1, whose equal elements are equal as data.
@@ -77,6 +77,31 @@ pub(crate) trait Ring: Sized {
     /// The normal gcd. The default is Euclid's algorithm with a monic result, and needs a field.
     fn poly_gcd(&self, a: &Poly<Self::Element>, b: &Poly<Self::Element>) -> Poly<Self::Element> {
         euclid::gcd(self, a, b)
+    }
+
+    /// Over a field, the inverse of `a` modulo `b` for `a.len() < b.len()`, if the two are coprime.
+    fn poly_inverse_mod(&self, a: &Poly<Self::Element>, b: &Poly<Self::Element>) -> Option<Poly<Self::Element>> {
+        euclid::inverse_mod(self, a, b)
+    }
+
+    /// The resultant of polynomials that are not constant. The ring has no zero divisors.
+    fn poly_resultant(&self, a: &Poly<Self::Element>, b: &Poly<Self::Element>) -> Self::Element {
+        subresultant::resultant(self, a, b)
+    }
+
+    /// `f^exponent` modulo `x^length` for `f(0) != 0` and `length > 0`; none if it does not lie over the ring.
+    fn poly_power(
+        &self,
+        f: &Poly<Self::Element>,
+        exponent: i64,
+        length: usize,
+        method: PowMethod,
+    ) -> Option<Poly<Self::Element>> {
+        let by_recurrence = method == PowMethod::Recurrence || method == PowMethod::Auto && exponent != 2;
+        by_recurrence
+            .then(|| miller::power(self, f, exponent, length))
+            .flatten()
+            .or_else(|| f.power_by_squaring(exponent, length, self))
     }
 
     /// Replaces `f(x)` with `f(x + by)`.

@@ -38,25 +38,47 @@ pub(crate) fn remainders_until<R: Ring>(
     [before, last]
 }
 
-impl<E: Clone + PartialEq + Debug> Poly<E> {
-    /// The monic gcd `g`, and the `s` of least degree with `s * self = g` modulo `other`.
-    fn gcd_and_multiplier(&self, other: &Self, field: &impl Field<Element = E>) -> Pair<E> {
-        let [(gcd, s), _] = remainders_until(field, other, self, 0);
-        let Some(inverse) = gcd.leading().and_then(|c| field.inv(c)) else { return (gcd, s) };
-        (gcd.scale(&inverse, field), s.scale(&inverse, field))
-    }
+/// As [`Ring::poly_inverse_mod`].
+pub(crate) fn inverse_mod<R: Ring>(ring: &R, a: &Poly<R::Element>, b: &Poly<R::Element>) -> Option<Poly<R::Element>> {
+    let [_, (remainder, multiplier)] = remainders_until(ring, b, a, 1);
+    Some(multiplier.scale(&ring.inv(remainder.leading()?)?, ring))
+}
 
+/// As [`Ring::poly_resultant`], over a field.
+pub(crate) fn resultant<R: Ring>(ring: &R, a: &Poly<R::Element>, b: &Poly<R::Element>) -> R::Element {
+    let (mut a, mut b, mut product) = (a.clone(), b.clone(), ring.one());
+    while let Some(leading) = b.leading() {
+        checkpoint();
+        let remainder = a.rem(&b, ring);
+        product = ring.mul(&product, &ring.pow(leading, (a.degree() - remainder.degree()) as u64));
+        if b.is_constant() {
+            return product;
+        }
+        if a.degree() * b.degree() % 2 == 1 {
+            product = ring.neg(&product);
+        }
+        (a, b) = (b, remainder);
+    }
+    ring.zero()
+}
+
+impl<E: Clone + PartialEq + Debug> Poly<E> {
     /// `(g, s, t)` with the monic gcd `g = s * self + t * other` and `deg s < deg other - deg g`; `t = 0` if `other`
     /// is 0, and all are 0 if both are.
     pub(crate) fn extended_gcd(&self, other: &Self, field: &impl Field<Element = E>) -> (Self, Self, Self) {
-        let (gcd, s) = self.gcd_and_multiplier(other, field);
-        let t = gcd.sub(&s.mul(self, field), field).checked_div(other, field).unwrap_or_default();
+        let gcd = self.gcd(other, field);
+        if other.is_zero() {
+            return (gcd.clone(), gcd.checked_div(self, field).unwrap_or_default(), Self::zero());
+        }
+        let (a, b) = (self.exact_div(&gcd, field), other.exact_div(&gcd, field));
+        let s = a.inverse_mod(&b, field).expect("the cofactors are coprime");
+        let t = Self::one(field).sub(&s.mul(&a, field), field).exact_div(&b, field);
         (gcd, s, t)
     }
 
-    /// The inverse of degree below that of the modulus, if the two are coprime.
+    /// The inverse of degree below that of the modulus, if the modulus is not 0 and the two are coprime.
     pub(crate) fn inverse_mod(&self, modulus: &Self, field: &impl Field<Element = E>) -> Option<Self> {
-        let (gcd, s) = self.rem(modulus, field).gcd_and_multiplier(modulus, field);
-        (gcd.len() == 1).then_some(s)
+        let (_, reduced) = self.div_rem(modulus, field)?;
+        if modulus.is_constant() { Some(Self::zero()) } else { field.poly_inverse_mod(&reduced, modulus) }
     }
 }

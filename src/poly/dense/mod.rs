@@ -1,11 +1,15 @@
 //! Dense polynomials in one variable over any ring.
 
 pub(super) mod euclid;
+mod interpolate;
 pub(super) mod karatsuba;
+pub(super) mod miller;
 pub(super) mod newton;
+mod pow;
 pub(super) mod school;
 pub(super) mod shift;
 mod square_free;
+pub(super) mod subresultant;
 
 use std::fmt::Debug;
 

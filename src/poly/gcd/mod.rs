@@ -53,7 +53,7 @@ impl MPoly {
     }
 
     /// The non-negative gcd of the coefficients and an integer.
-    fn content_with(&self, integer: &Integer) -> Integer {
+    pub(super) fn content_with(&self, integer: &Integer) -> Integer {
         self.coefficients().iter().fold(integer.abs(), |gcd, c| gcd.gcd(c))
     }
 

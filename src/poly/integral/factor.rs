@@ -2,7 +2,7 @@
 
 use super::hensel::Lifting;
 use super::roots::split_linear_factors;
-use super::{Integers, zassenhaus};
+use super::{Integers, van_hoeij, zassenhaus};
 use crate::arith::{Integer, Zp, is_prime};
 use crate::context::checkpoint;
 use crate::poly::Poly;
@@ -10,6 +10,8 @@ use crate::poly::modular::{distinct_degree_factors, equal_degree_factors};
 
 /// The primes whose degree patterns are compared.
 const PRIMES_TRIED: usize = 3;
+/// With more modular factors than this, lattice reduction is faster than trying subsets.
+const MOST_FOR_SUBSETS: usize = 10;
 
 impl Poly<Integer> {
     /// The signed content and the irreducible factors over Q, each primitive with a positive leading coefficient, by
@@ -72,5 +74,10 @@ fn nonlinear_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
     }
     let (_, field, products) = patterns.into_iter().min_by_key(|&(count, ..)| count).expect("a prime was tried");
     let modular = products.into_iter().flat_map(|(product, d)| equal_degree_factors(&field, product, d)).collect();
-    zassenhaus::recombine(&f, &mut Lifting::new(&f, &field, modular), &possible)
+    let mut lifting = Lifting::new(&f, &field, modular);
+    if lifting.factors().len() <= MOST_FOR_SUBSETS {
+        zassenhaus::recombine(&f, &mut lifting, &possible)
+    } else {
+        van_hoeij::recombine(&f, &mut lifting)
+    }
 }

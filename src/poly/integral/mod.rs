@@ -1,18 +1,23 @@
 //! Dense polynomials over Z.
 
+mod collins;
 mod div;
 mod factor;
 mod gcd;
 mod hensel;
 mod mul;
+mod pow;
 mod remainders;
 mod roots;
+mod van_hoeij;
 mod zassenhaus;
 
+pub(super) use collins::scaled_inverse_mod;
+pub(super) use pow::norm_log2;
 pub(super) use remainders::Remainders;
 
 use super::dense::shift;
-use super::{MulMethod, Poly, Ring};
+use super::{MulMethod, Poly, PowMethod, Ring};
 use crate::arith::{Integer, Zp};
 use crate::context::{Limit, enforce_limit};
 
@@ -74,6 +79,14 @@ impl Ring for Integers {
 
     fn poly_gcd(&self, a: &Poly<Integer>, b: &Poly<Integer>) -> Poly<Integer> {
         a.gcd_cofactors(b).0
+    }
+
+    fn poly_resultant(&self, a: &Poly<Integer>, b: &Poly<Integer>) -> Integer {
+        collins::resultant(a, b)
+    }
+
+    fn poly_power(&self, f: &Poly<Integer>, exponent: i64, length: usize, method: PowMethod) -> Option<Poly<Integer>> {
+        pow::power(f, exponent, length, method)
     }
 
     fn poly_shift(&self, f: &mut [Integer], by: &Integer) {

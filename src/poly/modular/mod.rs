@@ -5,14 +5,15 @@ mod div;
 mod gcd;
 mod kaltofen_shoup;
 mod mul;
+mod pow;
 mod quotient_ring;
 
 pub(super) use cantor_zassenhaus::{equal_degree_factors, roots};
 pub(super) use kaltofen_shoup::distinct_degree_factors;
 
-use super::dense::shift;
+use super::dense::{euclid, shift};
 use super::ring::Pair;
-use super::{Field, MulMethod, Poly, Ring};
+use super::{Field, MulMethod, Poly, PowMethod, Ring};
 use crate::arith::{Integer, Zp};
 
 /// The blocks of a Taylor shift that Horner's rule treats.
@@ -74,6 +75,14 @@ impl Ring for Zp {
 
     fn poly_gcd(&self, a: &Poly<u64>, b: &Poly<u64>) -> Poly<u64> {
         gcd::gcd(self, a, b)
+    }
+
+    fn poly_resultant(&self, a: &Poly<u64>, b: &Poly<u64>) -> u64 {
+        euclid::resultant(self, a, b)
+    }
+
+    fn poly_power(&self, f: &Poly<u64>, exponent: i64, length: usize, method: PowMethod) -> Option<Poly<u64>> {
+        pow::power(self, f, exponent, length, method)
     }
 
     fn poly_shift(&self, f: &mut [u64], by: &u64) {

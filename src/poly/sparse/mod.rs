@@ -6,6 +6,7 @@ mod convert;
 mod div;
 mod geobucket;
 mod heap;
+mod modular;
 mod mul;
 mod packing;
 mod pow;

@@ -111,3 +111,35 @@ fn modular_factors_are_irreducible_and_multiply_back() {
         }
     }
 }
+
+/// The minimal polynomial of the sum of the square roots. Its factors modulo any prime have degree at most 2.
+fn swinnerton_dyer(radicands: &[i64]) -> Poly<Integer> {
+    let (x, y) = (MPoly::variable(0), MPoly::variable(1));
+    let adjoin = |f: MPoly, &d: &i64| f.substitute(0, &(&x + &y)).resultant(&(&y.pow(2) - &MPoly::constant(d)), 1);
+    radicands.iter().fold(x.clone(), adjoin).to_dense(0).unwrap()
+}
+
+#[test]
+fn many_modular_factors_are_recombined() {
+    let z = &Integers;
+    let large = swinnerton_dyer(&[2, 3, 5, 7, 11, 13]).shift(&Integer::ONE, z);
+    assert_eq!(large.factor().1, [(large.clone(), 1)]);
+    let stretched = swinnerton_dyer(&[3, 5, 7, 13]).compose(&from_words(&[1, 1 << 40]), z).split_content().1;
+    let mut parts =
+        vec![swinnerton_dyer(&[2, 3, 5]), swinnerton_dyer(&[2, 3, 7, 11]), stretched, from_words(&[1, 1, 1])];
+    let mut found: Vec<_> = Poly::product(parts.clone(), z).factor().1.into_iter().map(|(f, _)| f).collect();
+    found.sort();
+    parts.sort();
+    assert_eq!(found, parts);
+}
+
+#[test]
+fn roots_of_unity_give_one_factor_for_each_divisor() {
+    let z = &Integers;
+    for (n, by) in [(720, 0), (105, 0), (60, 1)] {
+        let f = Poly::monomial(n, z).sub(&Poly::one(z), z).shift(&by.into(), z);
+        let factors = f.factor().1;
+        assert_eq!(factors.len(), (1..=n).filter(|d| n % d == 0).count());
+        assert_eq!(Poly::product(factors.into_iter().map(|(g, _)| g), z), f);
+    }
+}

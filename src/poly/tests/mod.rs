@@ -2,6 +2,8 @@
 
 mod dense;
 mod factor;
+mod fields;
+mod powers;
 mod sparse;
 
 use super::{Integers, MPoly, Poly};
