@@ -52,7 +52,7 @@ impl Context {
         let result = within(self, true, false, || panic::catch_unwind(AssertUnwindSafe(work)))
             .unwrap_or_else(|payload| Err(error_from(payload)));
         if matches!(result, Err(Error::Cancelled)) {
-            self.canceller.0.store(false, Ordering::Relaxed);
+            self.canceller.clear();
         }
         result
     }

@@ -1,0 +1,1 @@
+//! Algebraic extensions of the field of rational functions.
