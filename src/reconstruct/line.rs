@@ -1,0 +1,113 @@
+//! The job's vector on parallel lines: sampling, and the common denominator along each line.
+
+use super::vandermonde::Vandermonde;
+use super::{Attempt, Failure, Job, PARALLEL_WORK, Probe};
+use crate::arith::Zp;
+use crate::arith::lanes::slices::{add_multiple, invert_packs, mul_pointwise, scale};
+use crate::arith::lanes::{Pack, WIDTH};
+use crate::context::{Limit, checkpoint, enforce_limit, parallel_map, progress, threads};
+
+/// The points of one parallel task, which also share one inversion.
+const BLOCK: usize = 16 * WIDTH;
+
+/// Evaluates a job modulo one prime.
+pub(super) struct Sampler<'a, J: Job> {
+    pub(super) job: &'a J,
+    pub(super) field: Zp,
+    pub(super) probe: J::Probe<'a>,
+    /// One more than the last variable.
+    pub(super) width: usize,
+    pub(super) points: usize,
+}
+
+impl<J: Job> Sampler<'_, J> {
+    /// For each entry, its values over the first entry's at `count` points, given by `coordinate(point, variable)`.
+    pub(super) fn sample(
+        &mut self,
+        count: usize,
+        coordinate: impl Fn(usize, usize) -> u64 + Sync,
+    ) -> Attempt<Vec<Vec<u64>>> {
+        let (field, outputs, width) = (self.field, self.job.outputs(), self.width);
+        enforce_limit(Limit::ResultBytes, (count as u64).saturating_mul(3 * 8 * outputs as u64));
+        let block = |probe: &mut J::Probe<'_>, index: usize| -> Attempt<Vec<Vec<u64>>> {
+            let range = index * BLOCK..count.min((index + 1) * BLOCK);
+            let (mut point, mut vector) = (vec![Pack::ZERO; width], vec![Pack::ZERO; outputs]);
+            let (mut entries, mut scales) = (vec![Vec::new(); outputs], Vec::new());
+            for first in range.clone().step_by(WIDTH) {
+                checkpoint();
+                for (variable, x) in point.iter_mut().enumerate() {
+                    *x = Pack(std::array::from_fn(|lane| coordinate((first + lane).min(count - 1), variable)));
+                }
+                probe.evaluate(&point, &mut vector)?;
+                entries.iter_mut().zip(&vector).for_each(|(entry, values)| entry.extend(values.0));
+                scales.push(vector[0]);
+            }
+            invert_packs(&field, &mut scales).ok_or(Failure::Unlucky)?;
+            let scales: Vec<u64> = scales.iter().flat_map(|pack| pack.0).collect();
+            for entry in &mut entries {
+                mul_pointwise(&field, entry, &scales);
+                entry.truncate(range.len());
+            }
+            Ok(entries)
+        };
+        let blocks = count.div_ceil(BLOCK);
+        let parallel =
+            self.points > 0 && blocks > 1 && count as u64 * self.job.cost() >= PARALLEL_WORK && threads() > 1;
+        let parts: Attempt<Vec<_>> = if parallel {
+            let probe = &self.probe;
+            let task = |index| {
+                progress("points", (index * BLOCK) as u64, Some(count as u64));
+                block(&mut probe.clone(), index)
+            };
+            parallel_map(blocks, task).into_iter().collect()
+        } else {
+            (0..blocks).map(|index| block(&mut self.probe, index)).collect()
+        };
+        self.points += count;
+        let mut parts = parts?.into_iter();
+        let mut entries = parts.next().unwrap_or_default();
+        parts.for_each(|part| append(&mut entries, part));
+        Ok(entries)
+    }
+}
+
+pub(super) fn append(entries: &mut [Vec<u64>], more: Vec<Vec<u64>>) {
+    entries.iter_mut().zip(more).for_each(|(entry, more)| entry.extend(more));
+}
+
+/// A rational function along a line, of which only the denominator is kept.
+pub(super) struct Fraction {
+    pub(super) numerator_degree: usize,
+    /// Constant term first, up to scale.
+    pub(super) denominator: Vec<u64>,
+}
+
+/// For each run of `nodes.len()` values at the nodes `1, g, g^2, ...`, the rational function that takes them with a
+/// value to spare; `Ok(None)` if there are too few values for one of the runs.
+pub(super) fn fractions(field: &Zp, nodes: &[u64], values: &[u64]) -> Attempt<Option<Vec<Fraction>>> {
+    let system = Vandermonde::new(field, nodes).ok_or(Failure::Unlucky)?;
+    Ok(system.solve(values).chunks(nodes.len()).map(|interpolant| euclid(field, &system.master, interpolant)).collect())
+}
+
+/// Stops Euclid's algorithm at the first quotient of degree above 1 (Khodadad and Monagan, Fast rational function
+/// reconstruction, 2006). Rows are scaled rather than divided, because only the ratio matters.
+fn euclid(field: &Zp, master: &[u64], interpolant: &[u64]) -> Option<Fraction> {
+    let trim = |poly: &mut Vec<u64>| while poly.pop_if(|c| *c == 0).is_some() {};
+    let (mut r, mut s, mut u, mut v) = (master.to_vec(), interpolant.to_vec(), Vec::new(), vec![1]);
+    trim(&mut s);
+    while s.len() + v.len() > interpolant.len() {
+        checkpoint();
+        let &pivot = s.last()?;
+        while r.len() >= s.len() {
+            let (offset, factor) = (r.len() - s.len(), field.neg(*r.last()?));
+            u.resize(u.len().max(offset + v.len()), 0);
+            for (target, source) in [(&mut r, &s), (&mut u, &v)] {
+                scale(field, target, pivot);
+                add_multiple(field, &mut target[offset..], factor, source);
+            }
+            trim(&mut r);
+        }
+        (r, s, u, v) = (s, r, v, u);
+    }
+    (!s.is_empty() || v.len() == 1).then(|| Fraction { numerator_degree: s.len().saturating_sub(1), denominator: v })
+}
