@@ -2,7 +2,21 @@
 
 mod arith;
 mod context;
+mod expr;
+mod ffi;
+mod operations;
+mod ore;
 mod poly;
+mod ratfun;
+mod reconstruct;
+mod recurrence;
+mod telescope;
 
 pub use arith::{Integer, Rational};
 pub use context::{Canceller, Context, Error, Kernel, Limit, Progress, Result};
+pub use expr::rational_function::*;
+pub use expr::{Expr, Function, Head, Relation, Syntax};
+pub use operations::{Answer, Arguments, Operation, Parameter, ParameterKind, Record, Value};
+pub use recurrence::*;
+pub use telescope::ratsum::*;
+pub use telescope::{Proof, Telescoper, ZeilbergerOptions, gosper, verify, zeilberger};

@@ -1,0 +1,93 @@
+#define _GNU_SOURCE
+#include <fenv.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "harness.h"
+
+/* Large enough for the worker threads. */
+static const char *const LARGE = "binomial(n,k)^12";
+static pthread_t caller;
+
+static tsum_status solve(tsum_ctx *ctx, const char *text) {
+    tsum_expr *term = parse(ctx, text);
+    tsum_telescoper *telescoper = NULL;
+    tsum_status status = tsum_telescoper_zeilberger(ctx, term, "k", "n", TSUM_ANY_ORDER, false, &telescoper);
+    CHECK((status == TSUM_OK) == (telescoper != NULL));
+    tsum_telescoper_free(telescoper);
+    tsum_expr_free(term);
+    return status;
+}
+
+static void cancel_at_second_prime(void *data, const char *stage, uint64_t done, uint64_t total) {
+    CHECK(pthread_equal(pthread_self(), caller) && (total == 0 || done <= total));
+    CHECK(tsum_ctx_set_threads(data, 1) == TSUM_ERROR_BUSY);
+    if (strcmp(stage, "primes") == 0 && done > 0) tsum_ctx_cancel(data);
+}
+
+static void count_quotients(void *data, const char *line) {
+    *(int *)data += strstr(line, "shift quotient") != NULL;
+}
+
+static void callbacks(tsum_ctx *ctx) {
+    int quotients = 0;
+    OK(tsum_ctx_set_progress(ctx, cancel_at_second_prime, ctx));
+    FAILS(solve(ctx, LARGE), TSUM_ERROR_CANCELLED, "cancelled");
+    OK(tsum_ctx_set_progress(ctx, NULL, NULL));
+    OK(solve(ctx, LARGE));
+    tsum_ctx_cancel(ctx);
+    tsum_ctx_clear_cancel(ctx);
+    OK(tsum_ctx_set_trace(ctx, 1, count_quotients, &quotients));
+    OK(solve(ctx, "binomial(n,k)"));
+    OK(tsum_ctx_set_trace(ctx, 0, NULL, NULL));
+    CHECK(quotients == 2);
+}
+
+static void options(tsum_ctx *ctx) {
+    uint64_t degree;
+    CHECK(strcmp(tsum_ctx_error_message(NULL), "the context is NULL") == 0);
+    FAILS(tsum_ctx_set_kernel(ctx, 77), TSUM_ERROR_INVALID_ARGUMENT, "not a tsum_kernel");
+    FAILS(tsum_ctx_set_limit(ctx, "nonsense", 1), TSUM_ERROR_INVALID_ARGUMENT, "no limit");
+    OK(tsum_ctx_limit(ctx, "degree", &degree));
+    OK(tsum_ctx_set_limit(ctx, "degree", 20));
+    FAILS(solve(ctx, LARGE), TSUM_ERROR_LIMIT, "`degree`");
+    OK(tsum_ctx_set_limit(ctx, "degree", degree));
+}
+
+/* The AVX2 kernel computes in floating point, whatever the host has done to the rounding mode and the traps. */
+static void float_state(tsum_ctx *ctx) {
+    tsum_status status = tsum_ctx_set_kernel(ctx, TSUM_KERNEL_AVX2);
+    CHECK(status == TSUM_OK || status == TSUM_ERROR_UNSUPPORTED);
+    fesetround(FE_UPWARD);
+#if defined(__GLIBC__) && defined(__x86_64__)
+    feclearexcept(FE_ALL_EXCEPT);
+    feenableexcept(FE_ALL_EXCEPT);
+#endif
+    OK(solve(ctx, LARGE));
+    CHECK(fegetround() == FE_UPWARD);
+    fesetenv(FE_DFL_ENV);
+}
+
+static void after_fork(tsum_ctx *ctx) {
+    int status = 1;
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(60);
+        _exit(solve(ctx, LARGE));
+    }
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+}
+
+int main(void) {
+    tsum_ctx *ctx = tsum_ctx_new();
+    caller = pthread_self();
+    OK(tsum_ctx_set_threads(ctx, 3));
+    callbacks(ctx);
+    options(ctx);
+    float_state(ctx);
+    after_fork(ctx);
+    tsum_ctx_free(ctx);
+    tsum_ctx_free(NULL);
+    return 0;
+}

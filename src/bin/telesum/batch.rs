@@ -1,0 +1,81 @@
+//! The batch protocol: one JSON request a line, and one answer a line.
+
+use std::io::{self, BufRead, Write};
+
+use serde_json::{Map, Value as Json};
+use telesum::{Arguments, Context, Error, Expr, Head, Operation, Parameter, Result};
+
+use crate::json;
+
+/// Keys that every request may have.
+const GENERAL_KEYS: [&str; 3] = ["kind", "timing", "id"];
+
+pub fn serve(context: &Context, input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+    for line in input.split(b'\n') {
+        let line = line?;
+        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        if !line.is_empty() {
+            writeln!(output, "{}", respond(context, line))?;
+            output.flush()?;
+        }
+    }
+    Ok(())
+}
+
+fn respond(context: &Context, line: &[u8]) -> Json {
+    let request: Map<String, Json> = match serde_json::from_slice(line) {
+        Ok(request) => request,
+        Err(_) if line.contains(&0) => {
+            return json::error(&invalid("the line is not UTF-8; it looks like UTF-16".into()));
+        }
+        Err(error) => return json::error(&invalid(format!("the line is not a JSON object: {error}"))),
+    };
+    let mut response = answer(context, &request).unwrap_or_else(|error| json::error(&error));
+    if let Some(id) = request.get("id") {
+        response["id"] = id.clone();
+    }
+    response
+}
+
+fn answer(context: &Context, request: &Map<String, Json>) -> Result<Json> {
+    let kind = request
+        .get("kind")
+        .and_then(Json::as_str)
+        .ok_or_else(|| invalid("the request needs a `kind`, as a string".into()))?;
+    let timing = match request.get("timing") {
+        None | Some(Json::Null) => false,
+        Some(timing) => timing.as_bool().ok_or_else(|| invalid("`timing` must be true or false".into()))?,
+    };
+    let (operation, mut arguments, mut ignored) = (Operation::find(kind)?, Arguments::default(), Vec::new());
+    for (key, value) in request.iter().filter(|(key, value)| !GENERAL_KEYS.contains(&key.as_str()) && !value.is_null())
+    {
+        match operation.parameter(key) {
+            Ok(parameter) => arguments.set(parameter, expression(context, parameter, value)?)?,
+            Err(_) => ignored.push(key.as_str()),
+        }
+    }
+    let mut response = json::answer(&operation.call(context, &arguments)?, timing);
+    if !ignored.is_empty() {
+        response["ignored"] = ignored.into();
+    }
+    Ok(response)
+}
+
+/// The JSON reader bounds the depth of this recursion.
+fn expression(context: &Context, parameter: &Parameter, value: &Json) -> Result<Expr> {
+    match value {
+        Json::String(text) => parameter.parse(context, text),
+        Json::Number(number) if !number.is_f64() => parameter.parse(context, &number.to_string()),
+        Json::Bool(truth) => Expr::new(context, Head::Boolean(*truth), Vec::new()),
+        Json::Array(items) => Expr::new(
+            context,
+            Head::List,
+            items.iter().map(|item| expression(context, parameter, item)).collect::<Result<_>>()?,
+        ),
+        _ => Err(invalid(format!("`{}` cannot hold {value}; write an expression as a string", parameter.name()))),
+    }
+}
+
+fn invalid(message: String) -> Error {
+    Error::InvalidArgument(message)
+}

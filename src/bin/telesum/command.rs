@@ -1,0 +1,84 @@
+//! The commands and flags, built from the table of operations.
+
+use std::io::{self, Write};
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use telesum::{Context, Error, Kernel, Limit, Operation, Parameter, ParameterKind, Result};
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  an answer
+  1  a proof that there is none, or that the claim is false
+  2  bad usage or input
+  3  the question could not be decided
+  4  a limit was reached
+  5  an internal error, or a failure to read or write";
+
+fn dashed(name: &str) -> String {
+    name.replace('_', "-")
+}
+
+pub fn operation(command: &str) -> Result<&'static Operation> {
+    Operation::find(&command.replace('-', "_"))
+}
+
+pub fn command() -> Command {
+    let option =
+        |name: &'static str, help| Arg::new(name).long(name).help(help).global(true).help_heading("General options");
+    let subcommand = |operation: &Operation| {
+        Command::new(dashed(operation.name())).about(operation.help()).args(operation.parameters().iter().map(argument))
+    };
+    Command::new("telesum")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Exact symbolic summation")
+        .after_help(EXIT_CODES)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(Operation::all().map(subcommand))
+        .subcommand(Command::new("batch").about("Answer one JSON request on each line of standard input"))
+        .args([
+            option("json", "Print the answer as the batch protocol does").action(ArgAction::SetTrue),
+            option("timing", "Add the time of the computation").action(ArgAction::SetTrue),
+            option("verbose", "Trace the main steps on standard error; twice for every order and prime")
+                .short('v')
+                .action(ArgAction::Count),
+            option("threads", "The threads to use [default: one for each core]")
+                .value_name("N")
+                .value_parser(value_parser!(usize)),
+            option("kernel", "Force the arithmetic kernel")
+                .value_name("NAME")
+                .value_parser(Kernel::ALL.map(Kernel::name)),
+            option("limit", "Change a limit, as in degree=1000").value_name("NAME=N").action(ArgAction::Append),
+        ])
+}
+
+/// Required parameters are positional, and the others are flags.
+fn argument(parameter: &Parameter) -> Arg {
+    let (arg, name) = (Arg::new(parameter.name()).help(parameter.help()), dashed(parameter.name()));
+    match parameter.kind() {
+        ParameterKind::Flag(default) => {
+            arg.long(if default { format!("no-{name}") } else { name }).action(ArgAction::SetTrue)
+        }
+        _ => {
+            let arg = arg.value_name(parameter.name().to_uppercase()).allow_hyphen_values(true);
+            if parameter.is_required() { arg.required(true) } else { arg.long(name) }
+        }
+    }
+}
+
+/// The context that the general options describe.
+pub fn context(matches: &ArgMatches) -> Result<Context> {
+    let mut context = Context::new();
+    context.set_threads(matches.get_one("threads").copied().unwrap_or(0))?;
+    if let Some(name) = matches.get_one::<String>("kernel") {
+        context.set_kernel(Kernel::from_name(name)?)?;
+    }
+    for setting in matches.get_many::<String>("limit").into_iter().flatten() {
+        let parts = setting.split_once('=').and_then(|(name, value)| Some((name, value.parse().ok()?)));
+        let (name, value) =
+            parts.ok_or_else(|| Error::InvalidArgument(format!("`{setting}` is not of the form NAME=N")))?;
+        context.set_limit(Limit::from_name(name)?, value)?;
+    }
+    context.set_trace(matches.get_count("verbose").into(), Some(Box::new(|line| _ = writeln!(io::stderr(), "{line}"))));
+    Ok(context)
+}

@@ -1,0 +1,114 @@
+//! The command line: one command for each operation of the library, and `batch`.
+
+mod batch;
+mod command;
+mod json;
+mod progress;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::ArgMatches;
+use telesum::{Arguments, Context, Error, Expr, Head, Operation, ParameterKind};
+
+const NEGATIVE: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const UNKNOWN: u8 = 3;
+const LIMIT: u8 = 4;
+const FAULT: u8 = 5;
+
+/// An error, with the text that it points into.
+struct Failure {
+    error: Error,
+    source: Option<String>,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { error, source: None }
+    }
+}
+
+fn main() -> ExitCode {
+    let matches = command::command().get_matches();
+    let Some((name, matches)) = matches.subcommand() else { return BAD_INPUT.into() };
+    match run(name, matches) {
+        Ok(code) => code.into(),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            _ = writeln!(io::stderr(), "error: {error}");
+            FAULT.into()
+        }
+    }
+}
+
+fn run(name: &str, matches: &ArgMatches) -> io::Result<u8> {
+    let outcome = match command::context(matches) {
+        Ok(context) if name == "batch" => {
+            return batch::serve(&context, io::stdin().lock(), io::stdout().lock()).map(|()| 0);
+        }
+        Ok(context) => answer(context, name, matches),
+        Err(error) => Err(error.into()),
+    };
+    let failure = match outcome {
+        Ok((text, code)) => return writeln!(io::stdout(), "{text}").map(|()| code),
+        Err(failure) => failure,
+    };
+    if matches.get_flag("json") {
+        writeln!(io::stdout(), "{}", json::error(&failure.error))?;
+    } else {
+        writeln!(io::stderr(), "{}", explain(&failure))?;
+    }
+    Ok(match failure.error {
+        Error::Unknown(_) => UNKNOWN,
+        Error::Limit { .. } => LIMIT,
+        Error::Internal(_) => FAULT,
+        _ => BAD_INPUT,
+    })
+}
+
+/// The text to print, and the exit code.
+fn answer(mut context: Context, name: &str, matches: &ArgMatches) -> Result<(String, u8), Failure> {
+    let operation = command::operation(name)?;
+    let arguments = arguments(&context, operation, matches)?;
+    let _bar =
+        (io::stderr().is_terminal() && matches.get_count("verbose") == 0).then(|| progress::Bar::attach(&mut context));
+    let answer = operation.call(&context, &arguments)?;
+    let timing = matches.get_flag("timing");
+    let text = if matches.get_flag("json") {
+        json::answer(&answer, timing).to_string()
+    } else {
+        let time = timing.then(|| format!("\nTime: {:.6} s", answer.elapsed.as_secs_f64()));
+        operation.describe(&context, &arguments, &answer)? + &time.unwrap_or_default()
+    };
+    Ok((text, if answer.is_negative() { NEGATIVE } else { 0 }))
+}
+
+fn arguments(context: &Context, operation: &Operation, matches: &ArgMatches) -> Result<Arguments, Failure> {
+    let mut arguments = Arguments::default();
+    for parameter in operation.parameters() {
+        let value = if let ParameterKind::Flag(default) = parameter.kind() {
+            Expr::new(context, Head::Boolean(default ^ matches.get_flag(parameter.name())), Vec::new())?
+        } else if let Some(text) = matches.get_one::<String>(parameter.name()) {
+            parameter.parse(context, text).map_err(|error| Failure { error, source: Some(text.clone()) })?
+        } else {
+            continue;
+        };
+        arguments.set(parameter, value)?;
+    }
+    Ok(arguments)
+}
+
+/// The message, and for a parse error the text with a caret under the place.
+fn explain(failure: &Failure) -> String {
+    const REACH: usize = 60;
+    match failure {
+        Failure { error: Error::Parse { message, column }, source: Some(source) } => {
+            let skipped = column.saturating_sub(REACH);
+            let shown = source.chars().skip(skipped).take(2 * REACH).map(|c| if c.is_control() { ' ' } else { c });
+            format!("error: {message}\n  {}\n  {:>2$}", shown.collect::<String>(), "^", column - skipped)
+        }
+        Failure { error: Error::Unknown(reason), .. } => format!("unknown: {reason}"),
+        Failure { error, .. } => format!("error: {error}"),
+    }
+}

@@ -1,0 +1,141 @@
+//! The parameters of an operation, and the arguments of one call.
+
+use crate::context::{Context, Error, Result};
+use crate::expr::{Expr, Head};
+
+/// What a parameter takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParameterKind {
+    /// An expression.
+    Expr,
+    /// A list of expressions, or of lists.
+    List,
+    /// Expressions that may apply sequences of the user's, as in `a(n+1) = 2*a(n)`.
+    Equations,
+    /// A symbol.
+    Symbol,
+    /// An integer.
+    Integer,
+    /// A word, such as the name of a method.
+    Text,
+    /// True or false, with this default.
+    Flag(bool),
+}
+
+/// One named parameter of an operation.
+#[derive(Debug)]
+pub struct Parameter {
+    name: &'static str,
+    kind: ParameterKind,
+    required: bool,
+    help: &'static str,
+}
+
+impl Parameter {
+    pub(super) const fn required(name: &'static str, kind: ParameterKind, help: &'static str) -> Self {
+        Self { name, kind, required: true, help }
+    }
+
+    pub(super) const fn optional(name: &'static str, kind: ParameterKind, help: &'static str) -> Self {
+        Self { name, kind, required: false, help }
+    }
+
+    /// The name, which is the key in the batch protocol.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it takes.
+    pub fn kind(&self) -> ParameterKind {
+        self.kind
+    }
+
+    /// Whether a call must give it.
+    pub fn is_required(&self) -> bool {
+        self.required
+    }
+
+    /// What it means, in a line.
+    pub fn help(&self) -> &'static str {
+        self.help
+    }
+
+    /// Reads a value, or one item of a list, from text.
+    pub fn parse(&self, context: &Context, text: &str) -> Result<Expr> {
+        context.run(|| match self.kind {
+            ParameterKind::Text => Ok(Expr::node(Head::Text(text.into()), Vec::new())),
+            ParameterKind::Equations => Expr::read_with_sequences(text),
+            _ => Expr::read(text),
+        })
+    }
+
+    /// The value in the form that the accessors of [`Arguments`] expect.
+    fn check(&self, value: Expr) -> Result<Expr> {
+        let wanted = match (self.kind, value.head()) {
+            (ParameterKind::Expr | ParameterKind::Equations, _)
+            | (ParameterKind::List, Head::List)
+            | (ParameterKind::Symbol, Head::Symbol(_))
+            | (ParameterKind::Integer, Head::Integer(_))
+            | (ParameterKind::Text, Head::Text(_) | Head::Symbol(_))
+            | (ParameterKind::Flag(_), Head::Boolean(_)) => return Ok(value),
+            (ParameterKind::List, _) => return Ok(Expr::list([value])),
+            (ParameterKind::Symbol, _) => "a symbol",
+            (ParameterKind::Integer, _) => "an integer",
+            (ParameterKind::Text, _) => "a word",
+            (ParameterKind::Flag(_), _) => "true or false",
+        };
+        Err(Error::InvalidArgument(format!("`{}` must be {wanted}, not {}", self.name, value.quoted())))
+    }
+}
+
+/// The arguments of one call, each of the kind that its parameter takes.
+#[derive(Clone, Debug, Default)]
+pub struct Arguments(Vec<(&'static str, Expr)>);
+
+impl Arguments {
+    /// Gives a parameter its value.
+    pub fn set(&mut self, parameter: &Parameter, value: Expr) -> Result<()> {
+        if self.has(parameter.name) {
+            return Err(Error::InvalidArgument(format!("`{}` is given twice", parameter.name)));
+        }
+        self.0.push((parameter.name, parameter.check(value)?));
+        Ok(())
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|(own, _)| *own == name)
+    }
+
+    /// An argument that may be missing, read by one of the accessors below.
+    pub(super) fn optional<'a, T>(&'a self, name: &str, read: fn(&'a Self, &str) -> Result<T>) -> Result<Option<T>> {
+        self.has(name).then(|| read(self, name)).transpose()
+    }
+
+    pub(super) fn expr(&self, name: &str) -> Result<&Expr> {
+        let found = self.0.iter().find(|(own, _)| *own == name);
+        found.map(|(_, value)| value).ok_or_else(|| Error::InvalidArgument(format!("the argument `{name}` is missing")))
+    }
+
+    pub(super) fn list(&self, name: &str) -> Result<&[Expr]> {
+        self.expr(name).map(Expr::arguments)
+    }
+
+    /// A symbol's name, or a word.
+    pub(super) fn word(&self, name: &str) -> Result<&str> {
+        match self.expr(name)?.head() {
+            Head::Symbol(word) | Head::Text(word) => Ok(word),
+            _ => Err(Error::InvalidArgument(format!("`{name}` must be a word"))),
+        }
+    }
+
+    /// A non-negative integer.
+    pub(super) fn count(&self, name: &str) -> Result<usize> {
+        let count = self.expr(name)?.as_i64().and_then(|count| count.try_into().ok());
+        count.ok_or_else(|| Error::InvalidArgument(format!("`{name}` must be an integer from 0 to 2^63-1")))
+    }
+
+    pub(super) fn flag(&self, name: &str, default: bool) -> bool {
+        self.expr(name).map_or(default, |value| *value.head() == Head::Boolean(true))
+    }
+}

@@ -1,0 +1,100 @@
+//! The table of operations, which drives the command line, the batch protocol and `tsum_call`.
+
+mod arguments;
+mod rational;
+mod recurrences;
+mod telescoping;
+mod value;
+
+use std::time::{Duration, Instant};
+
+pub use arguments::{Arguments, Parameter, ParameterKind};
+pub use value::{Record, Value};
+
+use crate::context::{Context, Error, Result};
+
+/// The operations, a line for each file of them.
+const TABLE: &[&[Operation]] = &[telescoping::OPERATIONS, rational::OPERATIONS, recurrences::OPERATIONS];
+
+/// Turns a checked result into its fields. It is apart from the computation so that timings leave out the printing.
+type Presentation<'a> = Box<dyn FnOnce() -> Result<Record> + 'a>;
+
+/// An operation that can be called by name.
+pub struct Operation {
+    name: &'static str,
+    help: &'static str,
+    parameters: &'static [Parameter],
+    run: for<'a> fn(&'a Context, &'a Arguments) -> Result<Presentation<'a>>,
+    /// The answer for people to read.
+    describe: fn(&Arguments, &Record) -> Result<String>,
+}
+
+/// The result of an operation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The fields, `status` first.
+    pub fields: Record,
+    /// The time from the parsed input to the checked result.
+    pub elapsed: Duration,
+}
+
+impl Answer {
+    /// Whether the answer proves that what was asked for does not exist or does not hold.
+    pub fn is_negative(&self) -> bool {
+        matches!(self.fields.status(), "not_summable" | "no_telescoper" | "invalid")
+    }
+}
+
+impl Operation {
+    /// Every operation.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        TABLE.iter().copied().flatten()
+    }
+
+    /// The operation with this name.
+    pub fn find(name: &str) -> Result<&'static Self> {
+        Self::all().find(|operation| operation.name == name).ok_or_else(|| {
+            let names: Vec<&str> = Self::all().map(Self::name).collect();
+            Error::InvalidArgument(format!("no operation is called `{name}`; there are {}", names.join(", ")))
+        })
+    }
+
+    /// The name, which is the `kind` in the batch protocol.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it does, in a line.
+    pub fn help(&self) -> &'static str {
+        self.help
+    }
+
+    /// The parameters, the required ones first.
+    pub fn parameters(&self) -> &'static [Parameter] {
+        self.parameters
+    }
+
+    /// The parameter with this name.
+    pub fn parameter(&self, name: &str) -> Result<&'static Parameter> {
+        self.parameters.iter().find(|parameter| parameter.name() == name).ok_or_else(|| {
+            let names: Vec<&str> = self.parameters.iter().map(Parameter::name).collect();
+            Error::InvalidArgument(format!("{} has no argument `{name}`; it has {}", self.name, names.join(", ")))
+        })
+    }
+
+    /// Runs the operation.
+    pub fn call(&self, context: &Context, arguments: &Arguments) -> Result<Answer> {
+        context.run(|| {
+            let start = Instant::now();
+            let present = (self.run)(context, arguments)?;
+            let elapsed = start.elapsed();
+            Ok(Answer { fields: present()?, elapsed })
+        })
+    }
+
+    /// An answer to these arguments as text for people, without a final newline.
+    pub fn describe(&self, context: &Context, arguments: &Arguments, answer: &Answer) -> Result<String> {
+        context.run(|| (self.describe)(arguments, &answer.fields))
+    }
+}

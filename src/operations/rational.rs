@@ -1,0 +1,5 @@
+//! Operations on rational functions.
+
+use super::Operation;
+
+pub(super) const OPERATIONS: &[Operation] = &[];

@@ -1,0 +1,5 @@
+//! Operations on recurrences.
+
+use super::Operation;
+
+pub(super) const OPERATIONS: &[Operation] = &[];

@@ -1,0 +1,1 @@
+//! Linear operators in the shift or the derivative.

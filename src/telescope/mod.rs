@@ -1,0 +1,17 @@
+//! Telescoping: hypergeometric terms, Gosper's and Zeilberger's algorithms, and their certificates.
+
+mod abramov_criterion;
+mod falling_products;
+mod gosper_equation;
+mod gosper_system;
+pub(crate) mod ratsum;
+mod telescoper;
+pub(crate) mod term;
+#[cfg(test)]
+mod tests;
+mod verify;
+mod zeilberger;
+
+pub(crate) use telescoper::equation;
+pub use telescoper::{Proof, Telescoper, ZeilbergerOptions, gosper, zeilberger};
+pub use verify::verify;

@@ -1,0 +1,1 @@
+//! Indefinite summation of rational functions.

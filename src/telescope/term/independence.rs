@@ -1,0 +1,179 @@
+//! When constants may be treated as variables.
+//!
+//! An identity in the variables stays true for the constants, unless it then divides by zero. A negative answer
+//! carries over only if the constants are algebraically independent over the symbols. The tests here are sufficient
+//! and not necessary; where they fail, the answer is unknown.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use num_traits::{One, Signed, Zero};
+
+use super::constants::{Base, Constant, Constants};
+use crate::context::{Error, Result};
+use crate::expr::Function;
+use crate::poly::{MPoly, Terms, exponent};
+use crate::ratfun::{Factored, RatFun};
+
+/// The theorem that makes a constant transcendental.
+enum Family<'a> {
+    /// A power with a polynomial exponent, or a root of a function. Such powers of multiplicatively independent
+    /// bases are independent (Ax, On Schanuel's conjectures, 1971).
+    Power(&'a Base, &'a RatFun),
+    /// A gamma function of a linear form, with the form's direction and slope. Its poles tell it from the others.
+    Gamma(MPoly, RatFun),
+    /// A transcendental number (Hermite, Lindemann). Two of them are seldom known to be independent.
+    Number,
+    /// A transcendental function of the symbols.
+    Function,
+}
+
+impl Constants {
+    fn is_symbolic(&self, mut variables: impl Iterator<Item = usize>) -> bool {
+        variables.all(|variable| !self.constants.contains_key(&variable))
+    }
+
+    fn family<'a>(&self, constant: &'a Constant) -> Option<Family<'a>> {
+        match constant {
+            Constant::Power { base, unit, .. } => {
+                let symbolic_base = matches!(base, Base::Function(f) if f.as_rational().is_none());
+                let known_base = !matches!(base, Base::Function(f) if !self.is_symbolic(f.variables()));
+                match unit.as_rational() {
+                    _ if !known_base || !unit.denominator().is_one() || !self.is_symbolic(unit.variables()) => None,
+                    Some(_) if *base == Base::E => Some(Family::Number),
+                    Some(_) if !symbolic_base => None,
+                    _ => Some(Family::Power(base, unit)),
+                }
+            }
+            Constant::Gamma(x) if x.as_rational().is_some() => {
+                (x.denominator() == &MPoly::constant(2)).then_some(Family::Number)
+            }
+            Constant::Gamma(x) if !self.is_symbolic(x.variables()) => None,
+            Constant::Gamma(x) if x.denominator().is_constant() && x.numerator().total_degree() == 1 => {
+                let origin = x.variables().try_fold(x.clone(), |x, v| x.substitute(v, &RatFun::zero())).ok()?;
+                let slope = x - &origin;
+                Some(Family::Gamma(slope.numerator().clone().split_content().1, slope))
+            }
+            Constant::Gamma(_) => Some(Family::Function),
+            Constant::Call(Function::Pi, _) => Some(Family::Number),
+            Constant::Call(function, arguments) => {
+                let [x] = arguments.as_deref()? else { return None };
+                let elementary = (Function::Log..=Function::Acsch).contains(function);
+                let direct = (Function::Sin..=Function::Csch).contains(function);
+                let special = matches!(function, Function::Zeta | Function::Harmonic | Function::Fibonacci);
+                match x.as_rational() {
+                    Some(x) => (elementary && !x.is_zero() && (direct || !x.abs().is_one())).then_some(Family::Number),
+                    None => ((elementary || special) && self.is_symbolic(x.variables())).then_some(Family::Function),
+                }
+            }
+        }
+    }
+
+    /// Whether the variables are known to be algebraically independent.
+    fn are_independent(&self, variables: &BTreeSet<usize>) -> bool {
+        let constants = variables.iter().filter_map(|variable| self.constants.get(variable));
+        let Some(families) = constants.map(|constant| self.family(constant)).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        // A root of a function can stand in for a symbol that occurs nowhere else.
+        let replaces_symbol = |i: usize, radicand: &Factored| {
+            let elsewhere = |v: usize| {
+                variables.contains(&v) || families.iter().enumerate().any(|(j, family)| j != i && family.may_contain(v))
+            };
+            radicand.variables().any(|v| !elsewhere(v))
+        };
+        families.iter().enumerate().all(|(i, family)| {
+            let usable = match family {
+                Family::Power(Base::Function(radicand), unit) if unit.as_rational().is_some() => {
+                    replaces_symbol(i, radicand)
+                }
+                _ => true,
+            };
+            usable && families[..i].iter().all(|other| family.is_apart_from(other))
+        })
+    }
+
+    /// Whether a polynomial is known not to vanish once the constants take their values: one of its coefficients
+    /// with respect to the symbols that no constant depends on must be a product of non-zero constants, or contain
+    /// only independent ones.
+    fn is_nonzero(&self, poly: &MPoly) -> bool {
+        if self.is_symbolic(poly.variables()) {
+            return !poly.is_zero();
+        }
+        let used = poly.variables().filter(|v| self.constants.contains_key(v));
+        let inside: BTreeSet<&str> = used.flat_map(|v| self.variables.meanings()[v].free_symbols()).collect();
+        let is_free = |v: usize| self.variables.meanings()[v].as_symbol().is_some_and(|name| !inside.contains(name));
+        let mut coefficients: BTreeMap<Vec<u32>, Terms> = BTreeMap::new();
+        for (monomial, c) in poly.terms() {
+            let part = |free: bool| {
+                (0..poly.width()).map(|v| if is_free(v) == free { exponent(monomial, v) } else { 0 }).collect()
+            };
+            let rest: Vec<u32> = part(false);
+            coefficients.entry(part(true)).or_insert_with(|| Terms::new(poly.width())).push(&rest, c.clone());
+        }
+        let is_unit = |v: usize| match self.constants.get(&v) {
+            Some(Constant::Power { base: Base::Function(f), .. }) => self.is_symbolic(f.variables()),
+            Some(call @ Constant::Call(..)) => self.family(call).is_some(),
+            Some(Constant::Gamma(x)) => self.is_symbolic(x.variables()),
+            _ => true,
+        };
+        coefficients.into_values().map(Terms::finish).any(|coefficient| {
+            coefficient.len() == 1 && coefficient.variables().all(is_unit)
+                || self.are_independent(&coefficient.variables().collect())
+        })
+    }
+
+    /// Fails unless the variables are known to be independent.
+    pub(crate) fn require_independent(&self, variables: impl Iterator<Item = usize>) -> Result<()> {
+        let variables = variables.collect();
+        if self.are_independent(&variables) { Ok(()) } else { Err(self.unknown(variables.into_iter())) }
+    }
+
+    /// Fails unless each polynomial is known to be non-zero.
+    pub(crate) fn require_nonzero<'a>(&self, mut polys: impl Iterator<Item = &'a MPoly>) -> Result<()> {
+        polys.find(|poly| !self.is_nonzero(poly)).map_or(Ok(()), |poly| Err(self.unknown(poly.variables())))
+    }
+
+    /// Fails unless each denominator is known to be non-zero.
+    pub(crate) fn require_defined<'a>(&self, functions: impl IntoIterator<Item = &'a Factored>) -> Result<()> {
+        self.require_nonzero(functions.into_iter().flat_map(Factored::factors).filter(|&(_, e)| e < 0).map(|(f, _)| f))
+    }
+
+    fn unknown(&self, variables: impl Iterator<Item = usize>) -> Error {
+        let names: Vec<String> = variables
+            .filter(|v| self.constants.contains_key(v))
+            .map(|v| self.variables.meanings()[v].quoted())
+            .collect();
+        Error::Unknown(format!(
+            "the answer depends on the algebraic relations of {}, which are not known",
+            names.join(", ")
+        ))
+    }
+}
+
+impl Family<'_> {
+    fn may_contain(&self, symbol: usize) -> bool {
+        match self {
+            Self::Power(base, unit) => unit.contains(symbol) || matches!(base, Base::Function(f) if f.contains(symbol)),
+            Self::Gamma(direction, _) => direction.contains(symbol),
+            Self::Number => false,
+            Self::Function => true,
+        }
+    }
+
+    /// A condition on pairs that makes a whole set independent.
+    fn is_apart_from(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number, Self::Number) | (Self::Function, _) | (_, Self::Function) => false,
+            (Self::Gamma(direction, slope), Self::Gamma(other_direction, other_slope)) => {
+                direction != other_direction || slope == other_slope
+            }
+            (Self::Power(a, unit), Self::Power(b, other_unit)) => match (a, b) {
+                _ if a == b => unit != other_unit,
+                (Base::Number(a), Base::Number(b)) => a.gcd(b).is_one(),
+                (Base::Function(a), Base::Function(b)) => a.factors().all(|(factor, _)| b.valuation(factor) == 0),
+                _ => true,
+            },
+            _ => true,
+        }
+    }
+}

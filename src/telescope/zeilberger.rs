@@ -1,0 +1,141 @@
+//! Zeilberger's algorithm (The method of creative telescoping, 1991) on the reconstruction engine. Gosper's is its
+//! order 0.
+
+use super::gosper_equation::GosperEquation;
+use super::gosper_system::GosperSystem;
+use super::verify::{Quotients, telescopes};
+use crate::arith::lanes::{Pack, WIDTH};
+use crate::arith::{Integer, PRIME_BITS, Rng, random_prime};
+use crate::context::{Error, Result, progress, trace};
+use crate::expr::Variables;
+use crate::poly::MPoly;
+use crate::ratfun::Factored;
+use crate::reconstruct::{Failure, Job, PackedPolys, Probe, Product, reconstruct};
+
+/// One false candidate passes the random check with a chance below 2 to the minus this. That leaves room for a
+/// million candidates within the promised `2^-100`.
+const SECURITY_BITS: f64 = 120.0;
+
+/// `sum of coefficients[i] * F(n+i, k) = G(n, k+1) - G(n, k)` with `G = certificate * F`. The coefficients are
+/// coprime over Z, and the last has a positive leading coefficient. The certificate is in lowest terms.
+#[derive(Clone, Debug)]
+pub(crate) struct Relation {
+    pub(crate) coefficients: Vec<MPoly>,
+    pub(crate) certificate: Option<Product>,
+}
+
+/// The checked relation of least order, or `None` if its order is above `max_order`. Without a bound, the caller must
+/// know that a telescoper exists.
+pub(crate) fn least_relation(
+    term: &Quotients,
+    max_order: Option<usize>,
+    with_certificate: bool,
+    names: &Variables,
+) -> Result<Option<Relation>> {
+    for order in 0..=max_order.unwrap_or(usize::MAX) {
+        progress("orders", order as u64, None);
+        let equation = GosperEquation::new(&term.in_k, &term.shifts(order), term.k)?;
+        trace(2, || format!("order {order}: {}", size(&equation)));
+        let system = GosperSystem::new(&equation, with_certificate)?;
+        let mut described = false;
+        let found = reconstruct(&system, |vector, _| {
+            if !std::mem::replace(&mut described, true) {
+                describe(&equation, names);
+            }
+            let relation = relation(&equation, vector, with_certificate)?;
+            let holds = match &relation.certificate {
+                Some(certificate) => {
+                    let coefficients =
+                        relation.coefficients.iter().map(|c| Product { factors: Factored::one(), cofactor: c.clone() });
+                    telescopes(term, coefficients.collect(), certificate)?
+                }
+                None => passes_random_check(&equation, &system, vector)?,
+            };
+            Ok(holds.then_some(relation))
+        })?;
+        if found.is_some() {
+            return Ok(found);
+        }
+        if max_order == Some(order) {
+            describe(&equation, names);
+        }
+        trace(1, || format!("order {order}: no solution, by the rank at one point"));
+    }
+    Ok(None)
+}
+
+fn size(equation: &GosperEquation) -> String {
+    let (unknowns, rows) = (equation.unknowns, equation.rows());
+    format!(
+        "degree bound {}; {rows} equation(s) in {} unknown(s)",
+        unknowns as i64 - 1,
+        unknowns + equation.sides.len()
+    )
+}
+
+fn describe(equation: &GosperEquation, names: &Variables) {
+    let k = &names.meanings()[equation.k];
+    trace(1, || format!("Gosper form at order {}: a*y({k}+1) - b*y({k}) = sum of c_i*u_i", equation.sides.len() - 1));
+    trace(1, || format!("  a = {}", names.factored(&equation.a)));
+    trace(1, || format!("  b = {}", names.factored(&equation.b)));
+    equation.sides.iter().enumerate().for_each(|(i, side)| trace(1, || format!("  u_{i} = {}", names.factored(side))));
+    trace(1, || size(equation));
+}
+
+/// The normal form of the engine's vector.
+fn relation(equation: &GosperEquation, vector: &[MPoly], with_certificate: bool) -> Result<Relation> {
+    let (c, y) = vector.split_at(equation.sides.len());
+    let mut coefficients = c.to_vec();
+    coefficients.rotate_left(1);
+    if !with_certificate {
+        return Ok(Relation { coefficients, certificate: None });
+    }
+    let content = c.iter().fold(MPoly::zero(), |content, c| if content.is_one() { content } else { content.gcd(c) });
+    for c in &mut coefficients {
+        *c = c.checked_div(&content).ok_or_else(|| Error::Internal("a gcd does not divide".into()))?;
+    }
+    let (unit, cofactor) = MPoly::from_coefficients_in(equation.k, y).split_content();
+    let factors = equation.multiplier.div(&Factored::from(&content))? * &Factored::integer(unit);
+    Ok(Relation { coefficients, certificate: Some(Product { factors, cofactor }.cancelled()) })
+}
+
+/// Compares the coefficients with the system's solution at fresh random primes and points.
+///
+/// If they are no telescoper, the left side's columns and their combination of the sides have a non-zero minor. It
+/// must vanish for a trial to pass: either the prime divides one of its coefficients, or the point is a zero of it
+/// (Schwartz, Zippel). Its degree and bits are at most the sums of those of its columns.
+fn passes_random_check(equation: &GosperEquation, system: &GosperSystem, vector: &[MPoly]) -> Result<bool> {
+    let size = |poly: &MPoly| (poly.total_degree() + poly.height_bits() + Integer::from(poly.len()).bits()) as f64;
+    let product_size =
+        |p: &Factored| p.factors().fold(p.unit().numer().bits() as f64, |sum, (f, e)| sum + size(f) * e as f64);
+    let column = product_size(&equation.a) + product_size(&equation.b) + equation.unknowns as f64 + 1.0;
+    let sides: f64 = equation.sides.iter().map(product_size).chain(vector.iter().map(size)).sum();
+    let minor = column * equation.unknowns as f64 + sides + vector.len() as f64;
+    // There are over 2^43 primes to draw from, and one more bit allows for the trials that are drawn again.
+    let bits_per_trial = f64::from(PRIME_BITS - 8) - minor.log2();
+    if bits_per_trial < 1.0 {
+        return Err(Error::Unknown("the telescoper is too large for a random check; ask for the certificate".into()));
+    }
+    let (candidate, mut trials) =
+        (PackedPolys::new(vector, equation.k), (SECURITY_BITS / bits_per_trial).ceil() as u32);
+    trace(1, || format!("check at {trials} random primes"));
+    let width = system.variables().last().map_or(0, |last| last + 1);
+    while trials > 0 {
+        let field = random_prime();
+        let draw = || std::iter::repeat_with(|| Rng::fresh_word() >> (64 - PRIME_BITS)).find(|&x| x < field.modulus());
+        let point: Vec<Pack> = (0..width).map(|_| Pack([(); WIDTH].map(|()| draw().unwrap_or(0)))).collect();
+        let mut solution = vec![Pack::ZERO; vector.len()];
+        match system.probe(field).and_then(|mut probe| probe.evaluate(&point, &mut solution)) {
+            Ok(()) => trials -= 1,
+            Err(Failure::Unlucky) => continue,
+            Err(Failure::Refuted) => return Ok(false),
+        }
+        let mut values = candidate.reduce(field);
+        values.move_to(&point);
+        let cross = |i: usize, j: usize, lane: usize| field.mul(values.coefficients(i)[0].0[lane], solution[j].0[lane]);
+        if (1..vector.len()).any(|i| (0..WIDTH).any(|lane| cross(i, 0, lane) != cross(0, i, lane))) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,9 @@
+//! The one integration-test binary: the library, the program, the C ABI and the manual, as users meet them.
+
+mod c_abi;
+mod cli;
+mod manual;
+mod rational;
+mod recurrences;
+mod support;
+mod telescoping;

@@ -1,0 +1,44 @@
+//! Running the program.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn run(command: &mut Command, input: &[u8]) -> Run {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    let code = output.status.code().unwrap_or_else(|| panic!("{command:?} ended by {}", output.status));
+    Run { code, stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+pub fn program() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_telesum"))
+}
+
+pub fn telesum(arguments: &[&str]) -> Run {
+    run(program().args(arguments), b"")
+}
+
+/// The answers of `telesum batch` to these lines.
+pub fn batch(lines: &[u8]) -> Vec<Value> {
+    let output = run(program().arg("batch"), lines);
+    assert_eq!((output.code, output.stderr.as_str()), (0, ""));
+    output.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
