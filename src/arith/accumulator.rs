@@ -96,6 +96,48 @@ impl Accumulator for TripleWord {
     }
 }
 
+/// Four words in two's complement: enough for any sum of products of factors below `2^110`.
+#[derive(Clone, Default)]
+pub(crate) struct QuadWord([u128; 2]);
+
+impl Accumulator for QuadWord {
+    type Factor = i128;
+
+    #[inline]
+    fn factor(x: &Integer) -> Option<i128> {
+        x.to_i128().filter(|x| x.unsigned_abs() < 1 << 110)
+    }
+
+    fn holds(_: u64) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &i128, b: &i128) {
+        let halves = |x: i128| (i128::from(x as u64), i128::from((x >> 64) as i64));
+        let ((a_low, a_high), (b_low, b_high)) = (halves(*a), halves(*b));
+        let middle = a_low.wrapping_mul(b_high).wrapping_add(a_high.wrapping_mul(b_low));
+        let (low, first_carry) = self.0[0].overflowing_add((a_low as u128).wrapping_mul(b_low as u128));
+        let (low, second_carry) = low.overflowing_add((middle as u128) << 64);
+        let high = a_high.wrapping_mul(b_high) + (middle >> 64) + i128::from(first_carry) + i128::from(second_carry);
+        self.0 = [low, self.0[1].wrapping_add(high as u128)];
+    }
+
+    #[inline(always)]
+    fn is_clear(&self) -> bool {
+        self.0[0] | self.0[1] == 0
+    }
+
+    #[inline]
+    fn take(&mut self) -> Integer {
+        let [low, high] = std::mem::take(self).0;
+        if high as i128 == low as i128 >> 127 {
+            return (low as i128).into();
+        }
+        from_twos_complement(&mut [low as u64, (low >> 64) as u64, high as u64, (high >> 64) as u64])
+    }
+}
+
 /// The integer that the words hold in two's complement. They are overwritten.
 pub(crate) fn from_twos_complement(words: &mut [u64]) -> Integer {
     let negative = words.last().is_some_and(|top| top >> 63 == 1);
@@ -124,7 +166,7 @@ impl Limbs {
     pub(crate) fn assign(&mut self, x: &Integer) {
         self.negative = x.is_negative();
         self.words.clear();
-        x.words().for_each(|word| self.words.push(word));
+        self.words.extend(x.words());
     }
 }
 
@@ -227,6 +269,7 @@ mod tests {
     fn sums_agree_with_integer_arithmetic() {
         agrees::<i128>(60);
         agrees::<TripleWord>(63);
+        agrees::<QuadWord>(110);
         agrees::<LongSum>(200);
         agrees::<LongSum>(9000);
     }

@@ -13,7 +13,7 @@ mod random;
 mod rational_reconstruction;
 mod zp;
 
-pub(crate) use accumulator::{Accumulator, Limbs, LongSum, TripleWord};
+pub(crate) use accumulator::{Accumulator, Limbs, LongSum, QuadWord, TripleWord};
 pub(crate) use convolution::{convolve_integers, convolve_residues, transform_primes};
 pub(crate) use crt::Crt;
 pub use integer::Integer;

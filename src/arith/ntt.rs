@@ -3,6 +3,8 @@
 //! The transform splits `x^n - 1` only down to the factors `x^8 - w`, so that a butterfly treats whole packs with one
 //! root and no lanes are ever permuted. The residues modulo those factors are multiplied by the school method.
 
+use std::cell::Cell;
+
 use super::Zp;
 use super::lanes::{Lanes, Pack, WIDTH, slices, vectorized};
 use crate::context::checkpoint;
@@ -34,8 +36,8 @@ impl Ntt {
         if (p - 1) % packs as u64 != 0 {
             return None;
         }
-        let mut candidates = (3..p.min(100)).map(|g| field.pow(g, (p - 1) / packs as u64));
-        let root = candidates.find(|&w| field.pow(w, packs as u64 / 2) == p - 1)?;
+        let ((root, inverse), excess) = (deepest_root(field)?, 1 << ((p - 1).trailing_zeros() - packs.ilog2()));
+        let (root, inverse) = (field.pow(root, excess), field.pow(inverse, excess));
         let table = |root: u64| {
             let squares = std::iter::successors(Some(root), |&w| Some(field.mul(w, w)));
             let mut table = Vec::with_capacity(packs / 2);
@@ -47,7 +49,7 @@ impl Ntt {
             }
             table
         };
-        Some(Self { field: *field, packs, roots: table(root), inverse_roots: table(field.pow(root, packs as u64 - 1)) })
+        Some(Self { field: *field, packs, roots: table(root), inverse_roots: table(inverse) })
     }
 
     /// The transform of at most its length in residues.
@@ -99,6 +101,25 @@ impl Ntt {
             join_twice(&self.field, data, data.len(), index, &self.inverse_roots);
         }
     }
+}
+
+/// A root of unity whose order is the power of two in `p - 1`, and its inverse. A thread remembers the last few, since
+/// the search costs as much as a short transform.
+fn deepest_root(field: &Zp) -> Option<(u64, u64)> {
+    const KEPT: usize = 8;
+    thread_local! {
+        static RECENT: Cell<[[u64; 3]; KEPT]> = const { Cell::new([[0; 3]; KEPT]) };
+    }
+    let (p, mut recent) = (field.modulus(), RECENT.get());
+    if let Some(&[_, root, inverse]) = recent.iter().find(|entry| entry[0] == p) {
+        return Some((root, inverse));
+    }
+    let non_residue = (2..p.min(100)).find(|&g| field.pow(g, p / 2) == p - 1)?;
+    let root = field.pow(non_residue, (p - 1) >> (p - 1).trailing_zeros());
+    recent.rotate_right(1);
+    recent[0] = [p, root, field.inv(root)?];
+    RECENT.set(recent);
+    Some((root, recent[0][2]))
 }
 
 #[inline(always)]

@@ -118,6 +118,16 @@ impl Zp {
         if a > self.p / 2 { a as i64 - self.p as i64 } else { a as i64 }
     }
 
+    /// The numerator and positive denominator below `bound > 0` that Euclid's algorithm finds for this residue. They are
+    /// the only such fraction if `2 bound^2 <= p` (Wang 1981).
+    pub(crate) fn small_fraction(&self, residue: u64, bound: i64) -> Option<(i64, i64)> {
+        let (mut r, mut s, mut u, mut v) = (self.p as i64, residue as i64, 0i64, 1i64);
+        while s >= bound {
+            (r, s, u, v) = (s, r % s, v, u - r / s * v);
+        }
+        (v.abs() < bound).then(|| (s * v.signum(), v.abs()))
+    }
+
     pub(crate) fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
         let mut power = 1;
         while exponent > 0 {

@@ -49,11 +49,11 @@ vectorized! {
 
     /// The sum of the first rows of a matrix, each `width` long, with these weights.
     pub(crate) fn combine_rows(field as f, cells: &[u64], width: usize, weights: &[u64]) -> Vec<u64> {
-        let mut sum = Vec::with_capacity(width + WIDTH);
-        for start in (0..width).step_by(WIDTH) {
+        let mut sum = vec![0; width.next_multiple_of(WIDTH)];
+        for (slot, start) in sum.as_chunks_mut().0.iter_mut().zip((0..).step_by(WIDTH)) {
             // The lanes beyond a row hold other residues, and are dropped.
             let rows = weights.iter().enumerate().map(|(row, &w)| (padded(&cells[row * width + start..]), Pack::splat(w)));
-            sum.extend(f.dot(Pack::ZERO, rows).0);
+            *slot = f.dot(Pack::ZERO, rows).0;
         }
         sum.truncate(width);
         sum
@@ -69,8 +69,8 @@ vectorized! {
             padded.extend_from_slice(a);
             padded.extend([0; WIDTH]);
         }
-        let mut total = Vec::with_capacity(length + WIDTH);
-        for start in (0..length).step_by(WIDTH) {
+        let mut total = vec![0; length.next_multiple_of(WIDTH)];
+        for (slot, start) in total.as_chunks_mut().0.iter_mut().zip((0usize..).step_by(WIDTH)) {
             let (mut sum, mut count, mut offset) = (f.start_sum(Pack::ZERO), 0, WIDTH);
             for (a, b) in pairs.clone() {
                 for j in (start + 1).saturating_sub(a.len())..b.len().min(start + WIDTH) {
@@ -82,7 +82,7 @@ vectorized! {
                 }
                 offset += a.len() + WIDTH;
             }
-            total.extend(f.finish_sum(sum).0);
+            *slot = f.finish_sum(sum).0;
         }
         total
     }

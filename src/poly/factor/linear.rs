@@ -2,8 +2,11 @@
 
 use num_traits::Zero;
 
-use crate::arith::{Integer, Rational, Zp, prime};
+use crate::arith::{Integer, Rational, prime};
 use crate::poly::{MPoly, Poly, Terms};
+
+/// Ratios of coefficients are recovered up to this numerator and denominator, small enough to be no accident.
+const LARGEST_PART: i64 = 1 << 22;
 
 /// The linear factor of `f` that has this image at the point, and the quotient by its power; none if the attempt
 /// fails, which proves nothing.
@@ -34,7 +37,8 @@ pub(super) fn divide_out(
     let (scale, mut denominator) = (field.mul(zero[main], inverses[main]), Integer::ONE);
     let mut coefficients = vec![Rational::zero(); point.len()];
     for v in (0..point.len()).filter(|&v| v != main) {
-        let ratio = small_fraction(&field, field.mul(field.mul(field.reduce_wide(sums[v]), inverses[v]), scale))?;
+        let residue = field.mul(field.mul(field.reduce_wide(sums[v]), inverses[v]), scale);
+        let ratio = field.small_fraction(residue, LARGEST_PART).map(|(n, d)| Rational::new_raw(n.into(), d.into()))?;
         denominator = denominator.lcm(ratio.denom());
         coefficients[v] = ratio;
     }
@@ -55,14 +59,4 @@ pub(super) fn divide_out(
     let factor = terms.finish().split_content().1;
     let quotient = (1..power).try_fold(f.checked_div(&factor)?, |quotient, _| quotient.checked_div(&factor))?;
     Some((factor, quotient))
-}
-
-/// The fraction with this residue, if its parts are small enough to be no accident (Wang 1981).
-fn small_fraction(field: &Zp, residue: u64) -> Option<Rational> {
-    const BOUND: i64 = 1 << 22;
-    let (mut r, mut s, mut u, mut v) = (field.modulus() as i64, residue as i64, 0i64, 1i64);
-    while s >= BOUND {
-        (r, s, u, v) = (s, r % s, v, u - r / s * v);
-    }
-    (v.abs() < BOUND).then(|| Rational::new_raw((s * v.signum()).into(), v.abs().into()))
 }

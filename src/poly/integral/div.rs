@@ -1,7 +1,7 @@
 //! Exact dense division over Z.
 
 use super::{Integers, Remainders, enforce_dense_size};
-use crate::arith::{Accumulator, Integer, LongSum, TripleWord, prime};
+use crate::arith::{Accumulator, Integer, LongSum, QuadWord, TripleWord, prime};
 use crate::context::checkpoint;
 use crate::poly::Poly;
 
@@ -28,7 +28,7 @@ pub(super) fn checked_div(a: &Poly<Integer>, b: &Poly<Integer>) -> Option<Poly<I
             return None;
         }
     }
-    let quotient = school::<TripleWord>(f, g).or_else(|| school::<LongSum>(f, g));
+    let quotient = school::<TripleWord>(f, g).or_else(|| school::<QuadWord>(f, g)).or_else(|| school::<LongSum>(f, g));
     Some(Poly::new(quotient.expect("a long sum holds any product")?, &Integers))
 }
 

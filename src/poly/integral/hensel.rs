@@ -3,11 +3,14 @@
 use num_integer::Integer as _;
 
 use super::{Integers, enforce_dense_size};
-use crate::arith::{Integer, Zp};
+use crate::arith::{Accumulator, Integer, Limbs, LongSum, Zp};
 use crate::context::checkpoint;
 use crate::poly::dense::newton;
 use crate::poly::ring::Pair;
 use crate::poly::{MulMethod, Poly, Ring};
+
+/// Newton's division wins once the quotient and the divisor both have this length.
+const NEWTON_LENGTH: usize = 150;
 
 /// The integers modulo one of any size. Elements lie in `0..modulus`.
 pub(super) struct Residues {
@@ -61,7 +64,27 @@ impl Ring for Residues {
     }
 
     fn poly_div_rem(&self, a: &Poly<Integer>, b: &Poly<Integer>) -> Option<Pair<Integer>> {
-        newton::div_rem(self, a, b)
+        if b.len().min(a.len() - b.degree()) >= NEWTON_LENGTH {
+            return newton::div_rem(self, a, b);
+        }
+        // School division that reduces each coefficient once. Both lists descend from the leading coefficient.
+        let (leading, lower) = b.coefficients().split_last()?;
+        let inverse = if leading.is_one() { None } else { Some(self.inv(leading)?) };
+        let (lower, length, mut sum) = (LongSum::factors(lower)?, a.len() - lower.len(), LongSum::default());
+        let (mut digits, mut factors) = (Vec::with_capacity(a.len()), Vec::<Limbs>::with_capacity(length));
+        for (k, coefficient) in a.coefficients().iter().rev().enumerate() {
+            checkpoint();
+            let first = k.saturating_sub(lower.len());
+            factors[first..].iter().zip(&lower[lower.len() - (k - first)..]).for_each(|(x, y)| sum.add_product(x, y));
+            digits.push(self.integer(&(coefficient - sum.take())));
+            if k < length {
+                inverse.iter().for_each(|inverse| digits[k] = self.mul(&digits[k], inverse));
+                factors.push(Limbs::from(&digits[k]));
+            }
+        }
+        digits.reverse();
+        let quotient = digits.split_off(lower.len());
+        Some((Poly::new(quotient, self), Poly::new(digits, self)))
     }
 }
 
@@ -178,11 +201,10 @@ impl Digits {
     ) -> Pair<Integer> {
         let reduce = |f: &Poly<Integer>| f.map(|c| ring.integer(c), ring);
         let error = error.map(|c| ring.integer(&(c / &self.unit)), ring);
-        let part = |bezout: &Poly<Integer>, modulus: &Poly<Integer>| {
-            let modulus = reduce(modulus);
-            let part = error.rem(&modulus, ring).mul(&reduce(bezout), ring).rem(&modulus, ring);
-            part.map(|c| lift(c) * &self.unit, &Integers)
-        };
-        (part(&split.s, h), part(&split.t, g))
+        let (quotient, u) =
+            error.mul(&reduce(&split.s), ring).div_rem(&reduce(h), ring).expect("the factors are monic");
+        let low = |a: &Poly<R::Element>, b: &Poly<Integer>| a.mul_truncated(&reduce(b), g.degree(), ring);
+        let v = low(&error, &split.t).add(&low(&quotient, g), ring);
+        [u, v].map(|part| part.map(|c| lift(c) * &self.unit, &Integers)).into()
     }
 }

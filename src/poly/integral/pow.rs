@@ -7,8 +7,8 @@ use crate::poly::dense::miller;
 use crate::poly::{Poly, PowMethod};
 
 /// The recurrence wins up to this many words in the base, once the power has coefficients of [`RECURRENCE_BITS`].
-const RECURRENCE_WORDS: u64 = 64;
-const RECURRENCE_BITS: u64 = 200;
+const RECURRENCE_WORDS: u64 = 48;
+const RECURRENCE_BITS: u64 = 250;
 
 /// The binary logarithm of the sum of the absolute values, which bounds the growth of coefficients under powers.
 pub(crate) fn norm_log2(coefficients: &[Integer]) -> f64 {

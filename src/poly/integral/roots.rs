@@ -44,16 +44,11 @@ pub(super) fn split_linear_factors(mut f: Poly<Integer>) -> (Vec<Poly<Integer>>,
         if image.len() < f.len() {
             continue;
         }
-        let (slope, mut roots) = (image.derivative(&field), modular::roots(&field, &image));
-        let count = roots.len();
-        roots.retain(|root| slope.evaluate(root, &field) != 0);
-        for candidate in lift_roots(&f, &field, &roots) {
-            if let Some(quotient) = f.checked_div(&candidate, &Integers) {
-                f = quotient;
-                linear.push(candidate);
-            }
-        }
-        if roots.len() == count {
+        let (slope, roots) = (image.derivative(&field), modular::roots(&field, &image));
+        let start = |&root: &u64| Some((root, field.inv(slope.evaluate(&root, &field))?));
+        let simple: Vec<(u64, u64)> = roots.iter().filter_map(start).collect();
+        divide_by_roots(&mut f, &field, &simple, &mut linear);
+        if simple.len() == roots.len() {
             break;
         }
     }
@@ -70,54 +65,63 @@ pub(super) fn split_linear_factors(mut f: Poly<Integer>) -> (Vec<Poly<Integer>>,
     (linear, f)
 }
 
-/// For each simple root modulo the prime, the only linear factor of `f` that can have it.
-fn lift_roots(f: &Poly<Integer>, field: &Zp, roots: &[u64]) -> Vec<Poly<Integer>> {
+/// Moves to `linear` every linear factor of `f` that has one of these simple roots modulo the prime. Each root comes
+/// with the inverse of the slope there.
+fn divide_by_roots(f: &mut Poly<Integer>, field: &Zp, roots: &[(u64, u64)], linear: &mut Vec<Poly<Integer>>) {
     if roots.is_empty() {
-        return Vec::new();
+        return;
     }
-    // The leading coefficient times a rational root is an integer of at most this many bits.
-    let leading = &f.coefficients()[f.degree()];
-    let bits = leading.bits() + f.root_bound_bits().min(f.coefficients()[0].bits());
-    let exponent = ((bits + 2) as f64 / (field.modulus() as f64).log2()).ceil() as u64;
-    let (modulus, slope) = (Integer::from(field.modulus()).pow(exponent), f.reduce(field).derivative(field));
-    let start = |root: &u64| (*root, field.inv(slope.evaluate(root, field)).expect("the root is simple"));
-    let numerators: Vec<Integer> = match modulus.to_i64() {
-        Some(modulus) => {
-            let ring = Zp::new(modulus as u64);
-            let lifted = newton(&ring, f, roots.iter().map(start), exponent);
-            lifted.into_iter().map(|x| ring.symmetric(x).into()).collect()
-        }
-        None => {
-            let ring = Residues::new(modulus);
-            let starts = roots.iter().map(start).map(|(root, inverse)| (root.into(), inverse.into()));
-            newton(&ring, f, starts, exponent).into_iter().map(|x| ring.symmetric(x)).collect()
-        }
+    let mut divide = |f: &mut Poly<Integer>, numerator: Integer, denominator: Integer| {
+        let factor = Poly::new(vec![-numerator, denominator], &Integers).split_content().1;
+        let Some(quotient) = f.checked_div(&factor, &Integers) else { return false };
+        *f = quotient;
+        linear.push(factor);
+        true
     };
-    let plausible = numerators.into_iter().filter(|numerator| numerator.bits() <= bits);
-    plausible.map(|numerator| Poly::new(vec![-numerator, leading.clone()], &Integers).split_content().1).collect()
+    // The leading coefficient times a rational root is an integer of at most this many bits.
+    let numerator_bits =
+        |f: &Poly<Integer>| f.coefficients()[f.degree()].bits() + f.root_bound_bits().min(f.coefficients()[0].bits());
+    let exponent_for = |bits: u64| ((bits + 2) as f64 / (field.modulus() as f64).log2()).ceil() as u64;
+    let (needed, word_exponent) = (exponent_for(numerator_bits(f)), u64::from((i64::MAX as u64).ilog(field.modulus())));
+    let mut exponent = needed.min(word_exponent);
+    let (ring, mut roots) = (Zp::new(field.modulus().pow(exponent as u32)), roots.to_vec());
+    newton(&ring, f, &mut roots, exponent.next_power_of_two().ilog2());
+    let leading = f.coefficients()[f.degree()].clone();
+    if needed <= word_exponent {
+        let numerators = roots.iter().map(|&(root, _)| ring.symmetric(ring.mul(root, ring.reduce(&leading))));
+        return numerators.for_each(|numerator| _ = divide(f, numerator.into(), leading.clone()));
+    }
+    // Most roots are small fractions, which a word already shows.
+    let bound = (ring.modulus() / 2).isqrt() as i64;
+    roots.retain(|&(root, _)| !ring.small_fraction(root, bound).is_some_and(|(n, d)| divide(f, n.into(), d.into())));
+    if roots.is_empty() {
+        return;
+    }
+    let (bits, leading) = (numerator_bits(f), f.coefficients()[f.degree()].clone());
+    let slope = f.reduce(&ring).derivative(&ring);
+    let restart = |&(root, _): &(u64, u64)| Some((root.into(), ring.inv(slope.evaluate(&root, &ring))?.into()));
+    let mut roots: Vec<(Integer, Integer)> = roots.iter().filter_map(restart).collect();
+    let mut ring = Residues::new(ring.modulus().into());
+    while exponent < exponent_for(bits) {
+        exponent = exponent_for(bits).min(2 * exponent);
+        ring = Residues::new(Integer::from(field.modulus()).pow(exponent));
+        newton(&ring, f, &mut roots, 1);
+    }
+    let numerators = roots.iter().map(|(root, _)| ring.symmetric(ring.mul(root, &leading)));
+    numerators
+        .filter(|numerator| numerator.bits() <= bits)
+        .for_each(|numerator| _ = divide(f, numerator, leading.clone()));
 }
 
-/// The leading coefficient times each root modulo `p^exponent`, from the root and the inverse slope modulo `p`.
-fn newton<R: Ring>(
-    ring: &R,
-    f: &Poly<Integer>,
-    starts: impl Iterator<Item = (R::Element, R::Element)>,
-    exponent: u64,
-) -> Vec<R::Element> {
+/// Doubles so many times the precision of each root, which comes with the inverse slope to at least half of it.
+fn newton<R: Ring>(ring: &R, f: &Poly<Integer>, roots: &mut [(R::Element, R::Element)], steps: u32) {
     let (f, two) = (f.map(|c| ring.integer(c), ring), ring.integer(&2.into()));
-    let (slope, leading) = (f.derivative(ring), f.coefficient(f.degree(), ring));
-    let lift = |(mut root, mut inverse): (R::Element, R::Element)| {
-        for step in 0..exponent.next_power_of_two().ilog2() {
-            if step > 0 {
-                inverse = ring.mul(&inverse, &ring.sub(&two, &ring.mul(&inverse, &slope.evaluate(&root, ring))));
-            }
-            let value = f.evaluate(&root, ring);
-            if ring.is_zero(&value) {
-                break;
-            }
-            root = ring.sub(&root, &ring.mul(&value, &inverse));
+    let slope = f.derivative(ring);
+    for (root, inverse) in roots {
+        for _ in 0..steps {
+            let value = f.evaluate(root, ring);
+            *inverse = ring.mul(inverse, &ring.sub(&two, &ring.mul(inverse, &slope.evaluate(root, ring))));
+            *root = ring.sub(root, &ring.mul(&value, inverse));
         }
-        ring.mul(&root, &leading)
-    };
-    starts.map(lift).collect()
+    }
 }

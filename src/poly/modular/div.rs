@@ -2,16 +2,16 @@
 
 use crate::arith::Zp;
 use crate::arith::lanes::slices;
-use crate::context::checkpoint;
+use crate::context::{Kernel, checkpoint};
 use crate::poly::Poly;
 use crate::poly::dense::newton;
 use crate::poly::ring::Pair;
 
-/// Newton's method wins once the quotient and the divisor both have this length.
-const NEWTON_LENGTH: usize = 96;
+/// Newton's method wins once the quotient and the divisor both have this length: with AVX-512, and without.
+const NEWTON_LENGTHS: [usize; 2] = [64, 400];
 
 pub(super) fn div_rem(ring: &Zp, a: &Poly<u64>, b: &Poly<u64>) -> Option<Pair<u64>> {
-    if b.len().min(a.len() - b.degree()) >= NEWTON_LENGTH {
+    if b.len().min(a.len() - b.degree()) >= NEWTON_LENGTHS[usize::from(ring.kernel() != Kernel::Avx512)] {
         return newton::div_rem(ring, a, b);
     }
     let mut rest = a.coefficients().to_vec();

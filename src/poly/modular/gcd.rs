@@ -4,21 +4,22 @@
 use super::div::divide_in_place;
 use crate::arith::Zp;
 use crate::arith::lanes::{Lanes, Pack, WIDTH, slices, vectorized};
-use crate::context::checkpoint;
+use crate::context::{Kernel, checkpoint};
 use crate::poly::Poly;
 use crate::poly::ring::Pair;
 
-/// The half-gcd wins from this length.
-const HALF_GCD_LENGTH: usize = 6000;
+/// The half-gcd wins from this length with a vector kernel, and from the second without.
+const HALF_GCD_LENGTHS: [usize; 2] = [4000, 700];
 /// Its recursion ends at this length.
 const HALF_GCD_BASE: usize = 200;
 
 pub(super) fn gcd(field: &Zp, a: &Poly<u64>, b: &Poly<u64>) -> Poly<u64> {
     let (mut a, mut b) = if a.len() >= b.len() { (a.clone(), b.clone()) } else { (b.clone(), a.clone()) };
-    while !b.is_zero() && (b.len() >= HALF_GCD_LENGTH || a.len() > b.len() + HALF_GCD_BASE) {
+    let threshold = HALF_GCD_LENGTHS[usize::from(field.kernel() == Kernel::Scalar)];
+    while !b.is_zero() && (b.len() >= threshold || a.len() > b.len() + HALF_GCD_BASE) {
         let remainder = a.rem(&b, field);
         (a, b) = (b, remainder);
-        if b.len() >= HALF_GCD_LENGTH {
+        if b.len() >= threshold {
             (a, b) = apply(field, &half_gcd(field, &a, &b), &a, &b);
         }
     }

@@ -11,7 +11,7 @@ const SCALAR_PRODUCTS: usize = 40;
 
 /// The length of the shorter factor from which a transform wins, by the number of auxiliary primes that it needs.
 fn transform_length(ring: &Zp, length: usize) -> usize {
-    let lengths = if ring.kernel() == Kernel::Avx512 { [192, 384, 640, 960] } else { [64, 96, 128, 192] };
+    let lengths = if ring.kernel() == Kernel::Avx512 { [240, 360, 860, 1300] } else { [64, 88, 170, 200] };
     lengths[transform_primes(ring, length).min(3)]
 }
 
@@ -32,36 +32,34 @@ pub(super) fn mul(ring: &Zp, a: &[u64], b: &[u64], method: MulMethod) -> Vec<u64
     }
 }
 
+/// The coefficients of the product that are summed at once, in independent chains.
+const BLOCK: usize = 2 * WIDTH;
+
+fn school(ring: &Zp, long: &[u64], short: &[u64]) -> Vec<u64> {
+    let count = long.len() + short.len() - 1;
+    let (padded, mut product) = ([&[0; BLOCK], long, &[0; BLOCK]].concat(), vec![0; count + BLOCK]);
+    for (i, rows) in short.chunks(SUM_CAPACITY).enumerate() {
+        checkpoint();
+        let blocks = (long.len() + rows.len() - 1).div_ceil(BLOCK);
+        add_product(ring, &mut product[i * SUM_CAPACITY..].as_chunks_mut().0[..blocks], &padded, rows);
+    }
+    product.truncate(count);
+    product
+}
+
 vectorized! {
-    /// Sums two packs of the product at a time, and reduces them only at the end.
-    fn school(field as f, long: &[u64], short: &[u64]) -> Vec<u64> {
-        const BLOCK: usize = 2 * WIDTH;
-        let count = long.len() + short.len() - 1;
-        let mut padded = Vec::with_capacity(long.len() + 2 * BLOCK);
-        padded.extend([0; BLOCK]);
-        padded.extend_from_slice(long);
-        padded.extend([0; BLOCK]);
-        let mut product = Vec::with_capacity(count + BLOCK);
-        for start in (0..count).step_by(BLOCK) {
-            let (mut first, end) = ((start + 1).saturating_sub(long.len()), short.len().min(start + BLOCK));
-            let (mut low, mut high) = (Pack::ZERO, Pack::ZERO);
-            while first < end {
-                let last = end.min(first + SUM_CAPACITY);
-                let (mut low_sum, mut high_sum) = (f.start_sum(low), f.start_sum(high));
-                let windows = padded[start + BLOCK + 1 - last..start + 2 * BLOCK - first].windows(BLOCK);
-                for (&x, window) in short[first..last].iter().rev().zip(windows) {
-                    low_sum = f.accumulate(low_sum, Pack::splat(x), slices::load(window));
-                    high_sum = f.accumulate(high_sum, Pack::splat(x), slices::load(&window[WIDTH..]));
-                }
-                (low, high, first) = (f.finish_sum(low_sum), f.finish_sum(high_sum), last);
+    /// Adds a product to `sum`, with one reduction for each coefficient. `padded` has a block of zeros at either end.
+    fn add_product(field as f, sum: &mut [[u64; BLOCK]], padded: &[u64], short: &[u64]) {
+        for (block, start) in sum.iter_mut().zip((0..).step_by(BLOCK)) {
+            let (first, end) = ((start + 1 + 2 * BLOCK).saturating_sub(padded.len()), short.len().min(start + BLOCK));
+            let (mut low, mut high) = (f.start_sum(slices::load(block)), f.start_sum(slices::load(&block[WIDTH..])));
+            let windows = padded[start + BLOCK + 1 - end..start + 2 * BLOCK - first].windows(BLOCK);
+            for (&x, window) in short[first..end].iter().rev().zip(windows) {
+                low = f.accumulate(low, Pack::splat(x), slices::load(window));
+                high = f.accumulate(high, Pack::splat(x), slices::load(&window[WIDTH..]));
             }
-            product.extend(low.0);
-            product.extend(high.0);
-            if short.len() > SUM_CAPACITY {
-                checkpoint();
-            }
+            block[..WIDTH].copy_from_slice(&f.finish_sum(low).0);
+            block[WIDTH..].copy_from_slice(&f.finish_sum(high).0);
         }
-        product.truncate(count);
-        product
     }
 }

@@ -6,7 +6,7 @@ use crate::poly::dense::miller;
 use crate::poly::{Poly, PowMethod};
 
 /// The recurrence wins up to this many terms in the base, for each squaring that runs at the full length.
-const RECURRENCE_TERMS: usize = 3;
+const RECURRENCE_TERMS: usize = 1;
 
 /// As [`crate::poly::Ring::poly_power`].
 pub(super) fn power(field: &Zp, f: &Poly<u64>, exponent: i64, length: usize, method: PowMethod) -> Option<Poly<u64>> {

@@ -82,9 +82,9 @@ impl<'a> QuotientRing<'a> {
 
 vectorized! {
     fn combine(field as f, columns: &[Pack], count: usize, weights: &[u64]) -> Vec<u64> {
-        let mut sum = Vec::with_capacity(columns.len() / count * WIDTH);
-        for column in columns.chunks(count) {
-            sum.extend(f.dot(Pack::ZERO, column.iter().zip(weights).map(|(&x, &w)| (x, Pack::splat(w)))).0);
+        let mut sum = vec![0; columns.len() / count * WIDTH];
+        for (slot, column) in sum.as_chunks_mut().0.iter_mut().zip(columns.chunks(count)) {
+            *slot = f.dot(Pack::ZERO, column.iter().zip(weights).map(|(&x, &w)| (x, Pack::splat(w)))).0;
         }
         sum
     }

@@ -11,6 +11,9 @@ use crate::context::{Limit, checkpoint, enforce_limit};
 
 /// The most cells in a slice, so that it stays in the second-level cache.
 const SLICE_CELLS: u64 = 1 << 17;
+/// The cells of a slice for the first-level cache, and the least products for each pair of slices that allow it.
+const BUSY_SLICE_CELLS: u64 = 1 << 11;
+const PAIR_PRODUCTS: u64 = 16;
 
 /// The product's monomials, cut into slices by the exponents of the first variables.
 pub(super) struct Slicing<'a> {
@@ -27,10 +30,15 @@ struct Sliced {
 }
 
 impl<'a> Slicing<'a> {
-    /// Slices that hold at least the last variable.
-    pub(super) fn new(packing: &Packing<'a>) -> Self {
+    /// Slices for so many partial products. They hold at least the last variable.
+    pub(super) fn new(packing: &Packing<'a>, products: u64) -> Self {
         let last = packing.width().saturating_sub(1);
         let split = (0..last).find(|&v| Packing(&packing.0[v..]).cells() <= SLICE_CELLS).unwrap_or(last);
+        // Smaller slices stay in the first-level cache, and pay if their pairs still have enough to multiply.
+        let is_busy = |v: usize| products / Packing(&packing.0[..v]).cells().saturating_pow(2) >= PAIR_PRODUCTS;
+        let split = (split..last)
+            .find(|&v| Packing(&packing.0[v..]).cells() <= BUSY_SLICE_CELLS || !is_busy(v + 1))
+            .unwrap_or(last);
         Self { outer: Packing(&packing.0[..split]), inner: Packing(&packing.0[split..]) }
     }
 
@@ -39,7 +47,7 @@ impl<'a> Slicing<'a> {
         self.inner.cells() <= SLICE_CELLS
     }
 
-    pub(super) fn slices(&self) -> u64 {
+    fn slices(&self) -> u64 {
         self.outer.cells()
     }
 
@@ -59,7 +67,7 @@ impl<'a> Slicing<'a> {
 
 /// The product, a slice at a time.
 pub(super) fn mul<A: Accumulator>(product: &Product<A>) -> MPoly {
-    let slicing = Slicing::new(&product.packing);
+    let slicing = Slicing::new(&product.packing, product.short.len() as u64 * product.long.len() as u64);
     let (cells, split) = (slicing.inner.cells() as usize, slicing.outer.width());
     enforce_limit(Limit::ResultBytes, slicing.slices().saturating_add((cells * size_of::<A>()) as u64));
     let (a, b) = (slicing.cut(product.short), slicing.cut(product.long));
@@ -68,18 +76,20 @@ pub(super) fn mul<A: Accumulator>(product: &Product<A>) -> MPoly {
     gather((top + 1).div_ceil(share) as usize, product.is_large(), |piece| {
         let (mut sums, mut touched) = (vec![A::default(); cells], vec![0u64; cells.div_ceil(64)]);
         let (mut terms, mut monomial) = (Terms::new(product.packing.width()), vec![0; product.packing.width()]);
-        for slice in (0..=top - piece as u64 * share).rev().take(share as usize) {
-            let partner = |own: u64| b.slices.binary_search_by(|(other, _)| slice.cmp(&(own + other))).ok();
-            let pairs: Vec<_> = a
-                .slices
-                .iter()
-                .filter_map(|(own, rows)| Some((rows.clone(), b.slices[partner(*own)?].1.clone())))
-                .collect();
-            if pairs.is_empty() {
-                continue;
-            }
+        let highest = top - piece as u64 * share;
+        let mut all_pairs = Vec::new();
+        for (i, (own, _)) in a.slices.iter().enumerate() {
+            let first = b.slices.partition_point(|(other, _)| own + other > highest);
+            let partners = (first..b.slices.len()).map(|j| (highest - (own + b.slices[j].0), i as u32, j as u32));
+            all_pairs.extend(partners.take_while(|&(depth, ..)| depth < share));
+        }
+        all_pairs.sort_unstable_by_key(|&(depth, ..)| depth);
+        for run in all_pairs.chunk_by(|x, y| x.0 == y.0) {
+            checkpoint();
+            let slice = highest - run[0].0;
+            let pairs = run.iter().map(|&(_, i, j)| (a.slices[i as usize].1.clone(), b.slices[j as usize].1.clone()));
             // Marking the cells costs a little for each product, and saves reading the empty ones.
-            let marks = pairs.iter().map(|(rows, columns)| rows.len() * columns.len()).sum::<usize>() < 4 * cells;
+            let marks = pairs.clone().map(|(rows, columns)| rows.len() * columns.len()).sum::<usize>() < 4 * cells;
             for (rows, columns) in pairs {
                 let (column_cells, column_factors) = (&b.cells[columns.clone()], &product.long_factors[columns]);
                 for (&cell, x) in a.cells[rows.clone()].iter().zip(&product.short_factors[rows]) {

@@ -2,7 +2,7 @@
 
 use super::packing::Packing;
 use super::{MPoly, Terms, array, exponent, heap};
-use crate::arith::{Accumulator, Integer, LongSum, Rng, TripleWord, Zp, prime};
+use crate::arith::{Accumulator, Integer, LongSum, QuadWord, Rng, TripleWord, Zp, prime};
 use crate::context::{Limit, checkpoint, enforce_limit};
 use crate::poly::Integers;
 
@@ -81,6 +81,9 @@ impl MPoly {
         if divisor.is_zero() || self.is_zero() {
             return (!divisor.is_zero()).then(Self::zero);
         }
+        if divisor.is_one() {
+            return Some(self.clone());
+        }
         if divisor.len() == 1 {
             return self.div_term(divisor.monomial(0), &divisor.coefficients[0]);
         }
@@ -118,10 +121,9 @@ impl MPoly {
             Some(field) => Some((*field, field.inv(field.reduce(divisor.leading_coefficient()))?)),
             None => None,
         };
-        match self.divide_with::<TripleWord>(divisor, &degrees, &quotient_degrees, field) {
-            Err(Failure::Overflow) => self.divide_with::<LongSum>(divisor, &degrees, &quotient_degrees, field).ok(),
-            outcome => outcome.ok(),
-        }
+        let methods = [Self::divide_with::<TripleWord>, Self::divide_with::<QuadWord>, Self::divide_with::<LongSum>];
+        let mut outcomes = methods.into_iter().map(|divide| divide(self, divisor, &degrees, &quotient_degrees, field));
+        outcomes.find(|outcome| !matches!(outcome, Err(Failure::Overflow)))?.ok()
     }
 
     fn divide_with<A: Accumulator>(

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::array::Slicing;
 use super::packing::Packing;
 use super::{MPoly, Terms, array, exponent, geobucket, heap};
-use crate::arith::{Accumulator, Integer, LongSum, TripleWord};
+use crate::arith::{Accumulator, Integer, LongSum, QuadWord, TripleWord};
 use crate::context::{Limit, checkpoint, enforce_limit, parallel_map};
 use crate::poly::{Integers, MulMethod, Ring, SparseMethod};
 
@@ -16,8 +16,9 @@ const PIECE_PRODUCTS: u64 = 1 << 19;
 const ARRAY_CELLS_PER_PRODUCT: u64 = 40;
 /// A small array must be cleared as a whole, and wins with up to this many.
 const SMALL_ARRAY_CELLS_PER_PRODUCT: u64 = 8;
-/// Kronecker substitution wins from this many partial products for each cell, with words and with longer coefficients.
-const KRONECKER_PRODUCTS_PER_CELL: [u64; 2] = [60, 24];
+/// Kronecker substitution wins from this many partial products for each cell, with coefficients of one, two and
+/// more words.
+const KRONECKER_PRODUCTS_PER_CELL: [u64; 3] = [70, 30, 10];
 
 /// Two factors with their coefficients prepared for an accumulator.
 pub(super) struct Product<'a, A: Accumulator> {
@@ -106,6 +107,7 @@ impl MPoly {
             SparseMethod::Ntt => kronecker(short, long, &packing, MulMethod::Ntt),
             method => accumulate::<i128>(short, long, &degrees, bits, method)
                 .or_else(|| accumulate::<TripleWord>(short, long, &degrees, bits, method))
+                .or_else(|| accumulate::<QuadWord>(short, long, &degrees, bits, method))
                 .or_else(|| accumulate::<LongSum>(short, long, &degrees, bits, method))
                 .expect("a long sum holds any product"),
         }
@@ -121,14 +123,13 @@ impl MPoly {
 fn choose(packing: &Packing, products: u64, heights: [u64; 2]) -> SparseMethod {
     const SMALL_PRODUCTS: u64 = 1 << 14;
     const KRONECKER_BITS: u64 = 1 << 30;
-    let (cells, long) = (packing.cells(), heights[0].min(heights[1]) >= 64);
-    let is_dense = products / cells >= KRONECKER_PRODUCTS_PER_CELL[usize::from(long)];
+    let (cells, words) = (packing.cells(), heights[0].min(heights[1]).div_ceil(64).clamp(1, 3));
+    let is_dense = products / cells >= KRONECKER_PRODUCTS_PER_CELL[words as usize - 1];
     if is_dense && cells.saturating_mul(heights[0] + heights[1] + 32) <= KRONECKER_BITS && fits_densely(cells) {
         return SparseMethod::Ntt;
     }
     let allowed = if products < SMALL_PRODUCTS { SMALL_ARRAY_CELLS_PER_PRODUCT } else { ARRAY_CELLS_PER_PRODUCT };
-    let slicing = Slicing::new(packing);
-    let suits = cells / allowed <= products && slicing.is_compact() && slicing.slices() <= products.isqrt() * 16;
+    let suits = cells / allowed <= products && Slicing::new(packing, products).is_compact();
     if suits { SparseMethod::Array } else { SparseMethod::Heap }
 }
 

@@ -1,27 +1,38 @@
-//! Integers of any size. Only this file and `lehmer.rs` know the big-number crate.
+//! Integers of any size. Only this module and `lehmer.rs` know the big-number crate.
+
+mod operators;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Shl, Shr, Sub, SubAssign};
 
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign, U64Digits};
+use num_integer::Roots;
 use num_traits::{Num, One, Signed, ToPrimitive, Zero};
 
 use super::lehmer;
 use crate::context::{Error, Limit, enforce_limit};
 
-/// An integer. One that fits a machine word needs no allocation. `/` and `%` truncate towards zero.
+/// An integer. One that fits two machine words needs no allocation. `/` and `%` truncate towards zero.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integer(Repr);
 
-/// `Large` never holds a value that fits `Small`, so that equality is structural.
+/// A value is held in the first form that it fits, so that equality is structural.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
+    /// The low and the high half of an `i128`, whose own alignment would make every integer larger.
+    Double(u64, i64),
     Large(BigInt),
 }
-use Repr::{Large, Small};
+use Repr::{Double, Large, Small};
+
+/// An integer as the slower paths see it.
+enum View<'a> {
+    Wide(i128),
+    Big(&'a BigInt),
+}
+use View::{Big, Wide};
 
 impl Integer {
     /// Zero.
@@ -30,23 +41,35 @@ impl Integer {
     pub const ONE: Self = Self(Small(1));
 
     fn from_big(value: BigInt) -> Self {
-        Self(value.to_i64().map_or(Large(value), Small))
+        if value.bits() > 128 { Self(Large(value)) } else { value.to_i128().map_or(Self(Large(value)), Self::from) }
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        match &self.0 {
+            Small(x) => Wide((*x).into()),
+            Double(low, high) => Wide(i128::from(*high) << 64 | i128::from(*low)),
+            Large(x) => Big(x),
+        }
     }
 
     fn big(&self) -> Cow<'_, BigInt> {
-        match &self.0 {
-            Small(x) => Cow::Owned((*x).into()),
-            Large(x) => Cow::Borrowed(x),
+        match self.view() {
+            Wide(x) => Cow::Owned(x.into()),
+            Big(x) => Cow::Borrowed(x),
         }
     }
 
     /// The value, if it fits.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
-        match self.0 {
-            Small(x) => Some(x),
-            Large(_) => None,
-        }
+        if let Small(x) = self.0 { Some(x) } else { None }
+    }
+
+    /// The value, if it fits.
+    #[inline]
+    pub(crate) fn to_i128(&self) -> Option<i128> {
+        if let Wide(x) = self.view() { Some(x) } else { None }
     }
 
     /// Whether this is 0.
@@ -65,7 +88,7 @@ impl Integer {
     #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
-            Small(x) => *x < 0,
+            Small(x) | Double(_, x) => *x < 0,
             Large(x) => x.is_negative(),
         }
     }
@@ -78,9 +101,9 @@ impl Integer {
     /// The bits of the absolute value; 0 for 0.
     #[inline]
     pub fn bits(&self) -> u64 {
-        match &self.0 {
-            Small(x) => (64 - x.unsigned_abs().leading_zeros()).into(),
-            Large(x) => x.bits(),
+        match self.view() {
+            Wide(x) => (128 - x.unsigned_abs().leading_zeros()).into(),
+            Big(x) => x.bits(),
         }
     }
 
@@ -103,27 +126,36 @@ impl Integer {
     /// The integer with this sign and these words of the absolute value, least significant first.
     pub(crate) fn from_words(negative: bool, magnitude: &[u64]) -> Self {
         let used = magnitude.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        const STACK_WORDS: usize = 32;
         let value = match magnitude[..used] {
             [] => Self::ZERO,
             [word] => word.into(),
-            [low, high] => Self(Large((u128::from(high) << 64 | u128::from(low)).into())),
+            [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
             ref words => {
-                let mut halves = Vec::with_capacity(2 * used);
-                words.iter().for_each(|&word| halves.extend([word as u32, (word >> 32) as u32]));
-                Self(Large(BigUint::new(halves).into()))
+                // The big-number crate takes only half words.
+                let (mut stack, mut heap) = ([[0; 2]; STACK_WORDS], Vec::new());
+                let halves = stack.get_mut(..used).unwrap_or_else(|| {
+                    heap.resize(used, [0; 2]);
+                    &mut heap
+                });
+                halves.iter_mut().zip(words).for_each(|(pair, &word)| *pair = [word as u32, (word >> 32) as u32]);
+                let sign = if negative { Sign::Minus } else { Sign::Plus };
+                return Self(Large(BigInt::from_slice(sign, halves.as_flattened())));
             }
         };
         if negative { -value } else { value }
     }
 
-    /// The words of the absolute value, least significant first.
+    /// The words of the absolute value, least significant first; one word for 0.
     #[inline]
-    pub(crate) fn words(&self) -> impl DoubleEndedIterator<Item = u64> + '_ {
-        let (small, large) = match &self.0 {
-            Small(x) => (Some(x.unsigned_abs()), None),
-            Large(x) => (None, Some(x.iter_u64_digits())),
-        };
-        small.into_iter().chain(large.into_iter().flatten())
+    pub(crate) fn words(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + '_ {
+        match self.view() {
+            Wide(x) => {
+                let words = [x.unsigned_abs() as u64, (x.unsigned_abs() >> 64) as u64];
+                Words::Short(words.into_iter().take(1 + usize::from(words[1] != 0)))
+            }
+            Big(x) => Words::Long(x.iter_u64_digits()),
+        }
     }
 
     /// The non-negative greatest common divisor.
@@ -134,9 +166,12 @@ impl Integer {
             (Small(a), Small(b)) => word_gcd(*a, *b),
             (Small(0), _) => other.abs(),
             (_, Small(0)) => self.abs(),
-            (Small(_), _) => self.gcd(&(other % self)),
-            (_, Small(_)) => other.gcd(&(self % other)),
-            (Large(a), Large(b)) => Self::from_big(lehmer::gcd(a.magnitude(), b.magnitude()).into()),
+            (Small(_), _) | (Double(..), Large(_)) => self.gcd(&(other % self)),
+            (_, Small(_)) | (Large(_), Double(..)) => other.gcd(&(self % other)),
+            _ => match (self.view(), other.view()) {
+                (Wide(a), Wide(b)) => num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
+                _ => Self::from_big(lehmer::gcd(self.big().magnitude(), other.big().magnitude()).into()),
+            },
         }
     }
 
@@ -162,12 +197,17 @@ impl Integer {
             _ => enforce_limit(Limit::IntegerBits, (self.bits() - 1).saturating_mul(exponent)),
         }
         let small = self.to_i64().and_then(|x| x.checked_pow(exponent as u32));
-        small.map_or_else(|| Self::from_big(self.big().pow(exponent as u32)), Self::from)
+        small.map(Self::from).unwrap_or_else(|| {
+            (0..exponent.ilog2()).rev().fold(self.clone(), |power, bit| {
+                let square = &power * &power;
+                if exponent >> bit & 1 == 1 { square * self } else { square }
+            })
+        })
     }
 
     /// The `n`-th root of a non-negative integer, rounded down.
     pub(crate) fn root(&self, n: u32) -> Self {
-        Self::from_big(self.big().nth_root(n))
+        self.to_i128().map_or_else(|| Self::from_big(self.big().nth_root(n)), |x| x.nth_root(n).into())
     }
 
     /// `self += a * b`.
@@ -193,128 +233,70 @@ impl Integer {
     }
 }
 
+enum Words<'a> {
+    Short(std::iter::Take<std::array::IntoIter<u64, 2>>),
+    Long(U64Digits<'a>),
+}
+
+impl Iterator for Words<'_> {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        match self {
+            Self::Short(words) => words.next(),
+            Self::Long(words) => words.next(),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Short(words) => words.size_hint(),
+            Self::Long(words) => words.size_hint(),
+        }
+    }
+}
+
+impl DoubleEndedIterator for Words<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<u64> {
+        match self {
+            Self::Short(words) => words.next_back(),
+            Self::Long(words) => words.next_back(),
+        }
+    }
+}
+
+impl ExactSizeIterator for Words<'_> {}
+
+impl From<i128> for Integer {
+    #[inline]
+    fn from(x: i128) -> Self {
+        Self(i64::try_from(x).map_or(Double(x as u64, (x >> 64) as i64), Small))
+    }
+}
+
 macro_rules! from_primitive {
     ($($t:ty),*) => {$(
         impl From<$t> for Integer {
             #[inline]
             fn from(x: $t) -> Self {
-                Self(TryInto::<i64>::try_into(x).map_or_else(|_| Large(x.into()), Small))
+                TryInto::<i128>::try_into(x).map_or_else(|_| Self(Large(x.into())), Self::from)
             }
         }
     )*};
 }
-from_primitive!(i32, i64, i128, u32, u64, u128, usize);
-
-macro_rules! operator {
-    ($Op:ident $op:ident $OpAssign:ident $assign:ident $checked:ident) => {
-        impl $Op<&Integer> for &Integer {
-            type Output = Integer;
-            #[inline]
-            fn $op(self, other: &Integer) -> Integer {
-                match (&self.0, &other.0) {
-                    (Small(a), Small(b)) => match a.$checked(*b) {
-                        Some(x) => Integer(Small(x)),
-                        None => i128::from(*a).$op(i128::from(*b)).into(),
-                    },
-                    (Small(a), Large(b)) => Integer::from_big(a.$op(b)),
-                    (Large(a), Small(b)) => Integer::from_big(a.$op(b)),
-                    (Large(a), Large(b)) => Integer::from_big(a.$op(b)),
-                }
-            }
-        }
-        impl $Op<&Integer> for Integer {
-            type Output = Integer;
-            #[inline]
-            fn $op(self, other: &Integer) -> Integer {
-                match (self.0, &other.0) {
-                    (Large(a), Small(b)) => Integer::from_big(a.$op(b)),
-                    (Large(a), Large(b)) => Integer::from_big(a.$op(b)),
-                    (small, _) => (&Integer(small)).$op(other),
-                }
-            }
-        }
-        impl $Op<Integer> for Integer {
-            type Output = Integer;
-            #[inline]
-            fn $op(self, other: Integer) -> Integer {
-                self.$op(&other)
-            }
-        }
-        impl $Op<Integer> for &Integer {
-            type Output = Integer;
-            #[inline]
-            fn $op(self, other: Integer) -> Integer {
-                self.$op(&other)
-            }
-        }
-        impl $OpAssign<&Integer> for Integer {
-            #[inline]
-            fn $assign(&mut self, other: &Integer) {
-                *self = std::mem::take(self).$op(other);
-            }
-        }
-        impl $OpAssign<Integer> for Integer {
-            #[inline]
-            fn $assign(&mut self, other: Integer) {
-                self.$assign(&other);
-            }
-        }
-    };
-}
-operator!(Add add AddAssign add_assign checked_add);
-operator!(Sub sub SubAssign sub_assign checked_sub);
-operator!(Mul mul MulAssign mul_assign checked_mul);
-operator!(Div div DivAssign div_assign checked_div);
-operator!(Rem rem RemAssign rem_assign checked_rem);
-
-impl Neg for Integer {
-    type Output = Self;
-    #[inline]
-    fn neg(self) -> Self {
-        match self.0 {
-            Small(x) => (-i128::from(x)).into(),
-            Large(x) => Self::from_big(-x),
-        }
-    }
-}
-
-impl Neg for &Integer {
-    type Output = Integer;
-    #[inline]
-    fn neg(self) -> Integer {
-        -self.clone()
-    }
-}
-
-impl Shl<u64> for &Integer {
-    type Output = Integer;
-    fn shl(self, bits: u64) -> Integer {
-        match self.0 {
-            Small(x) if bits < 64 => (i128::from(x) << bits).into(),
-            _ => Integer::from_big(&*self.big() << bits),
-        }
-    }
-}
-
-/// Rounds towards minus infinity.
-impl Shr<u64> for &Integer {
-    type Output = Integer;
-    fn shr(self, bits: u64) -> Integer {
-        match &self.0 {
-            Small(x) => Integer(Small(x >> bits.min(63))),
-            Large(x) => Integer::from_big(x >> bits),
-        }
-    }
-}
+from_primitive!(i32, i64, u32, u64, u128, usize);
 
 impl Ord for Integer {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Small(a), Small(b)) => a.cmp(b),
-            (Large(a), Large(b)) => a.cmp(b),
-            (Large(a), _) => a.sign().cmp(&Sign::NoSign),
-            (_, Large(b)) => Sign::NoSign.cmp(&b.sign()),
+        match (self.view(), other.view()) {
+            (Wide(a), Wide(b)) => a.cmp(&b),
+            (Big(a), Big(b)) => a.cmp(b),
+            (Big(a), _) => a.sign().cmp(&Sign::NoSign),
+            (_, Big(b)) => Sign::NoSign.cmp(&b.sign()),
         }
     }
 }
@@ -333,9 +315,9 @@ impl Default for Integer {
 
 impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.0 {
-            Small(x) => fmt::Display::fmt(x, f),
-            Large(x) => fmt::Display::fmt(x, f),
+        match self.view() {
+            Wide(x) => fmt::Display::fmt(&x, f),
+            Big(x) => fmt::Display::fmt(x, f),
         }
     }
 }
@@ -425,8 +407,8 @@ impl num_integer::Integer for Integer {
         !self.is_even()
     }
     fn div_rem(&self, other: &Self) -> (Self, Self) {
-        if let (Large(a), Large(b)) = (&self.0, &other.0) {
-            let (q, r) = a.div_rem(b);
+        if let Large(a) = &self.0 {
+            let (q, r) = a.div_rem(&other.big());
             return (Self::from_big(q), Self::from_big(r));
         }
         (self / other, self % other)
@@ -437,6 +419,7 @@ impl num_integer::Integer for Integer {
 mod tests {
     use num_integer::Integer as _;
 
+    use super::operators::TRANSFORM_BITS;
     use super::*;
     use crate::arith::Rng;
 
@@ -451,6 +434,10 @@ mod tests {
             assert_eq!(&a * &b, Integer::from_big(&x * &y));
             assert_eq!(-&a, Integer::from_big(-&x));
             assert_eq!(a.cmp(&b), x.cmp(&y));
+            let shift = rng.edgy_below(130);
+            assert_eq!((&a << shift, &a >> shift), (Integer::from_big(&x << shift), Integer::from_big(&x >> shift)));
+            assert_eq!((a.bits(), a.is_negative(), a.pow(3)), (x.bits(), x.is_negative(), Integer::from_big(x.pow(3))));
+            assert_eq!(a.gcd(&b), Integer::from_big(x.gcd(&y)));
             assert_eq!((&a * &b).gcd(&(&a * &a)), Integer::from_big((&x * &y).gcd(&(&x * &x))));
             assert_eq!(Integer::from_words(a.is_negative(), &a.words().collect::<Vec<_>>()), a);
             assert_eq!(Integer::from_bytes(a.is_negative(), &a.magnitude_bytes()), a);
@@ -459,6 +446,17 @@ mod tests {
                 assert_eq!(a.div_floor(&b), Integer::from_big(x.div_floor(&y)));
                 assert_eq!(&a % &b, Integer::from_big(&x % &y));
             }
+        }
+    }
+
+    #[test]
+    fn transform_products_agree_with_big_numbers() {
+        let mut rng = Rng::new(7);
+        for _ in 0..30 {
+            let [a, b] =
+                [(); 2].map(|()| (&rng.edgy_integer(30_000) << TRANSFORM_BITS) - rng.edgy_integer(TRANSFORM_BITS));
+            assert_eq!(&a * &b, Integer::from_big(&*a.big() * &*b.big()));
+            assert_eq!(&a * &a, Integer::from_big(a.big().pow(2)));
         }
     }
 }
