@@ -1,1 +1,9 @@
-//! Linear operators in the shift or the derivative.
+//! Linear operators in a shift or a derivative, and their polynomial solutions.
+
+mod abramov_bronstein_petkovsek;
+mod operator;
+mod polynomial_kernel;
+
+pub(crate) use abramov_bronstein_petkovsek::banded_kernel;
+pub(crate) use operator::{Action, Operator};
+pub(crate) use polynomial_kernel::{KernelVector, indicial, integer_roots, polynomial_kernel};
