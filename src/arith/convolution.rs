@@ -128,7 +128,7 @@ pub(crate) fn convolve_integers(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     add_word_multiple(&mut start, 1, &[1]);
     let mut sum = start.clone();
     let coefficient = |i: usize| {
-        if i % 1024 == 0 {
+        if i.is_multiple_of(1024) {
             checkpoint();
         }
         sum.copy_from_slice(&start);

@@ -44,7 +44,7 @@ pub(crate) fn random_prime() -> Zp {
 /// (Sorenson and Webster 2017).
 pub(crate) fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if let Some(&base) = BASES.iter().find(|&&base| n % base == 0) {
+    if let Some(&base) = BASES.iter().find(|&&base| n.is_multiple_of(base)) {
         return n == base;
     }
     if n < 41 * 41 {

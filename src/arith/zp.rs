@@ -1,7 +1,7 @@
 //! Arithmetic modulo a word.
 
-use super::{Integer, PRIME_BITS, Rational};
-use crate::context::{self, Kernel};
+use super::{Integer, PRIME_BITS, Rational, is_prime};
+use crate::context::{self, Error, Kernel, Result};
 
 /// The ring of residues modulo `2 <= p < 2^63`; a field when `p` is prime. Elements are the words in `0..p`.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,15 @@ impl Zp {
             kernel: if p < 1 << PRIME_BITS { context::kernel() } else { Kernel::Scalar },
             barrett: ((1 << (114 - shift)) / wide) as u64,
             radix_powers: [0, 52, 104].map(|e| (1u128 << e) % wide).map(|w| [w as u64, ((w << 52) / wide) as u64]),
+        }
+    }
+
+    /// The field with this many elements, which must be a prime below `2^63`.
+    pub(crate) fn prime_field(p: u64) -> Result<Self> {
+        if p < 1 << 63 && is_prime(p) {
+            Ok(Self::new(p))
+        } else {
+            Err(Error::InvalidArgument(format!("the modulus {p} is not a prime below 2^63")))
         }
     }
 

@@ -46,7 +46,7 @@ methods! {
         School "school",
         Geobucket "geobucket",
         Heap "heap",
-        /// Adds the products into a dense array, a slice at a time.
+        /// Adds the products into a dense array, a slice at a time. Beyond `2^64` cells, the heap is used.
         Array "array",
         /// Kronecker substitution, then Karatsuba's method.
         Karatsuba "karatsuba",

@@ -101,6 +101,14 @@ impl QPoly {
         self.numerator.terms().map(|(monomial, c)| (monomial, Rational::new(c.clone(), self.denominator.clone())))
     }
 
+    /// The sum of the terms, whatever their order.
+    pub(crate) fn from_terms(terms: &[(Vec<u32>, Rational)]) -> Self {
+        let denominator = terms.iter().fold(Integer::ONE, |common, (_, c)| common.lcm(c.denom()));
+        let mut sum = super::Terms::new(terms.iter().map(|(monomial, _)| monomial.len()).max().unwrap_or(0));
+        terms.iter().for_each(|(monomial, c)| sum.push(monomial, &denominator / c.denom() * c.numer()));
+        Self::cancel(sum.sum(), denominator)
+    }
+
     /// The image under a Q-linear map, such as a derivative or a shift, that is given on integer polynomials.
     pub(crate) fn map_linear(&self, map: impl FnOnce(&MPoly) -> MPoly) -> Self {
         Self::cancel(map(&self.numerator), self.denominator.clone())

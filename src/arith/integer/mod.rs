@@ -193,7 +193,7 @@ impl Integer {
     pub(crate) fn pow(&self, exponent: u64) -> Self {
         match self.0 {
             _ if exponent == 0 => return Self::ONE,
-            Small(x @ -1..=1) => return Self(Small(if exponent % 2 == 0 { x * x } else { x })),
+            Small(x @ -1..=1) => return Self(Small(if exponent.is_multiple_of(2) { x * x } else { x })),
             _ => enforce_limit(Limit::IntegerBits, (self.bits() - 1).saturating_mul(exponent)),
         }
         let small = self.to_i64().and_then(|x| x.checked_pow(exponent as u32));

@@ -69,7 +69,7 @@ impl<'a> Slicing<'a> {
 pub(super) fn mul<A: Accumulator>(product: &Product<A>) -> MPoly {
     let slicing = Slicing::new(&product.packing, product.short.len() as u64 * product.long.len() as u64);
     let (cells, split) = (slicing.inner.cells() as usize, slicing.outer.width());
-    enforce_limit(Limit::ResultBytes, slicing.slices().saturating_add((cells * size_of::<A>()) as u64));
+    enforce_limit(Limit::ResultBytes, (cells * size_of::<A>()) as u64);
     let (a, b) = (slicing.cut(product.short), slicing.cut(product.long));
     let (top, pieces) = (a.slices[0].0 + b.slices[0].0, product.pieces() as u64);
     let share = (top + 1).div_ceil(pieces);

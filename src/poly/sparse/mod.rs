@@ -4,6 +4,7 @@ mod add;
 mod array;
 mod convert;
 mod div;
+mod div_rem;
 mod geobucket;
 mod heap;
 mod modular;

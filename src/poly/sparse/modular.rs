@@ -1,12 +1,22 @@
 //! Sparse polynomials over a prime field, held with coefficients in `0..p`.
 
-use super::MPoly;
+use super::{MPoly, exponent};
 use crate::arith::{Integer, Zp};
-use crate::context::{Limit, checkpoint, enforce_limit};
+use crate::context::{Error, Limit, Result, checkpoint, enforce_limit};
 use crate::poly::{Integers, MulMethod, Poly, PowMethod, SparseMethod};
 
 /// A polynomial in one variable is held densely up to this degree for each of its terms.
 const DENSE_DEGREE_PER_TERM: usize = 4;
+
+/// The one variable that the polynomials contain, or 0 if they are constant.
+fn one_variable(polys: &[&MPoly]) -> Result<usize> {
+    let variable = polys.iter().map(|f| f.width().saturating_sub(1)).max().unwrap_or(0);
+    if polys.iter().all(|f| f.is_constant() || f.only_variable() == Some(variable)) {
+        Ok(variable)
+    } else {
+        Err(Error::Unsupported("over a prime field, gcds and factors are found in one variable only".into()))
+    }
+}
 
 impl MPoly {
     /// The polynomial with its coefficients reduced to `0..p`.
@@ -54,6 +64,33 @@ impl MPoly {
             Some((v, a, b)) => Some(Self::from_dense_mod(v, &a.checked_div(&b, field)?)),
             None => self.divide(divisor, Some(field)),
         }
+    }
+
+    /// The monic gcd of reduced polynomials in one variable over a prime field. A common stride is removed first.
+    pub(crate) fn gcd_mod(&self, other: &Self, field: &Zp) -> Result<Self> {
+        let variable = one_variable(&[self, other])?;
+        let lowest = |f: &Self| (!f.is_zero()).then(|| exponent(f.monomial(f.len() - 1), variable));
+        let lower = |f: &Self| {
+            let least = lowest(f).unwrap_or(0);
+            f.clone().map_exponents(|v, e| if v == variable { e - least } else { e })
+        };
+        let (parts, mut strides) = ([lower(self), lower(other)], vec![0; variable + 1]);
+        parts.iter().for_each(|f| f.refine_strides(&mut strides));
+        let stride = strides[variable].max(1);
+        let [a, b] = parts.map(|f| f.map_exponents(|_, e| e / stride).dense_image(variable, &[]).reduce(field));
+        let gcd = Self::from_dense_mod(variable, &a.gcd(&b, field)).map_exponents(|_, e| e * stride);
+        Ok(&gcd * &Self::variable_power(variable, lowest(self).into_iter().chain(lowest(other)).min().unwrap_or(0)))
+    }
+
+    /// The leading coefficient and the monic irreducible factors of a reduced polynomial in one variable over a prime
+    /// field: the variable itself first, and the others as [`Poly::factor`] orders them.
+    pub(crate) fn factor_mod(&self, field: &Zp) -> Result<(u64, Vec<(Self, u32)>)> {
+        let variable = one_variable(&[self])?;
+        let lowest = exponent(&self.monomial_content(), variable);
+        let rest = self.exact_div(&Self::variable_power(variable, lowest));
+        let (leading, factors) = rest.dense_image(variable, &[]).reduce(field).factor(field);
+        let others = factors.iter().map(|(f, multiplicity)| (Self::from_dense_mod(variable, f), *multiplicity));
+        Ok((leading, (lowest > 0).then(|| (Self::variable(variable), lowest)).into_iter().chain(others).collect()))
     }
 
     /// The power of a reduced polynomial over a prime field, digit by digit in base `p`, since `f^p = f(x^p)`. The

@@ -148,7 +148,7 @@ fn accumulate<A: Accumulator>(
     let long_factors = A::factors(&long.coefficients)?;
     let product = Product::<A> { short, long, short_factors, long_factors, packing: Packing(degrees) };
     Some(match product.packing.bits() {
-        _ if method == SparseMethod::Array => array::mul(&product),
+        _ if method == SparseMethod::Array && product.packing.cells() < u64::MAX => array::mul(&product),
         ..=64 => heap::mul::<u64, A>(&product),
         65..=128 => heap::mul::<u128, A>(&product),
         _ => heap::mul::<Integer, A>(&product),

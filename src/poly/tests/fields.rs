@@ -88,6 +88,45 @@ fn fractions_are_recovered_from_values_and_from_series() {
 }
 
 #[test]
+fn sparse_remainders_have_no_divisible_term() {
+    let (mut rng, field) = (Rng::new(55), Zp::new(7));
+    let is_reduced = |r: &MPoly, b: &MPoly| {
+        r.terms().all(|(m, _)| MPoly::term(m, 1.into()).checked_div(&MPoly::term(b.monomial(0), 1.into())).is_none())
+    };
+    for round in 0..100 {
+        let stretch = [1, 10_000_000][round % 2];
+        let [a, b] = [(6, 5), (3, 2)].map(|(terms, degree)| {
+            MPoly::random(&mut rng, 1 + round % 3, terms, degree, 5).map_exponents(|_, e| e * stretch)
+        });
+        let (f, g) = (QPoly::new(a.clone(), 6.into()).unwrap(), QPoly::new(b.clone(), 10.into()).unwrap());
+        match f.div_rem(&g) {
+            Ok((q, r)) => {
+                assert!(MultivariateQ.add(&MultivariateQ.mul(&q, &g), &r) == f && is_reduced(r.numerator(), &b))
+            }
+            Err(_) => assert!(b.is_zero()),
+        }
+        let (a, b) = (a.reduce(&field), b.reduce(&field));
+        match a.div_rem_mod(&b, &field) {
+            Ok((q, r)) => assert!((&(&q * &b) + &r).reduce(&field) == a && is_reduced(&r, &b)),
+            Err(_) => assert!(b.is_zero()),
+        }
+        assert_eq!(a.evaluate_in(&[2, 3, 5], &field), a.term_values(&field, &[2, 3, 5]).iter().sum::<u64>() % 7);
+    }
+}
+
+#[test]
+fn sparse_input_over_prime_fields_is_deflated() {
+    let (field, y, one) = (Zp::prime_field(3).unwrap(), MPoly::variable(1), MPoly::one());
+    let binomial = |power: u64, lowest: u64| (&(&y.pow(power) - &one) * &y.pow(lowest)).reduce(&field);
+    assert_eq!(binomial(300_000_000, 5).gcd_mod(&binomial(200_000_000, 8), &field), Ok(binomial(100_000_000, 5)));
+    assert_eq!(MPoly::zero().gcd_mod(&binomial(4, 2), &field), Ok(binomial(4, 2)));
+    let factors = vec![(y.clone(), 100_000_000), (&y + &one, 3), (binomial(1, 0), 3)];
+    assert_eq!(binomial(6, 100_000_000).factor_mod(&field), Ok((1, factors)));
+    assert!(y.gcd_mod(&MPoly::variable(0), &field).is_err());
+    assert!([0, 1, 9, u64::MAX].into_iter().all(|p| Zp::prime_field(p).is_err()));
+}
+
+#[test]
 fn sparse_rings_obey_the_ring_laws() {
     fn check<R: Ring>(ring: &R, [a, b, c]: [R::Element; 3]) {
         let product = ring.mul(&ring.add(&a, &b), &c);
