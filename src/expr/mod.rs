@@ -1,5 +1,6 @@
 //! Expression trees: reading, printing, and the passage to and from polynomials.
 
+mod evaluate;
 mod function;
 mod lexer;
 mod parser;
@@ -8,6 +9,7 @@ pub(crate) mod rational_function;
 mod tree;
 mod variables;
 
+pub(crate) use evaluate::balanced_sum;
 pub use function::Function;
 pub use printer::Syntax;
 pub use rational_function::RationalFunction;

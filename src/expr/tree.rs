@@ -218,8 +218,17 @@ impl Expr {
     pub(crate) fn fold_where<T>(
         &self,
         enter: impl Fn(&Self, usize) -> bool,
-        mut visit: impl FnMut(&Self, Vec<T>) -> Result<T>,
+        visit: impl FnMut(&Self, Vec<T>) -> Result<T>,
     ) -> Result<T> {
+        self.try_fold(enter, visit)
+    }
+
+    /// As [`Self::fold_where`], with any type of error.
+    pub(crate) fn try_fold<T, E>(
+        &self,
+        enter: impl Fn(&Self, usize) -> bool,
+        mut visit: impl FnMut(&Self, Vec<T>) -> std::result::Result<T, E>,
+    ) -> std::result::Result<T, E> {
         let (mut above, mut current) = (Vec::new(), (self, 0, Vec::new()));
         loop {
             let (expr, next, _) = &mut current;

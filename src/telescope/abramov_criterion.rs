@@ -12,7 +12,7 @@ use crate::ratfun::{Factored, shift_representative};
 ///
 /// Modulo differences in `k`, all poles of one shift class can be moved to one place. A telescoper exists exactly if
 /// those that are left there are at polynomials in one integer combination of `n` and `k`.
-pub(super) fn obstruction(rational: &Factored, quotient: &Factored, k: usize, n: usize) -> Result<Option<MPoly>> {
+pub(crate) fn obstruction(rational: &Factored, quotient: &Factored, k: usize, n: usize) -> Result<Option<MPoly>> {
     let mut classes: BTreeMap<MPoly, BTreeMap<Integer, &MPoly>> = BTreeMap::new();
     for (factor, _) in rational.factors().filter(|&(factor, e)| e < 0 && !is_integer_linear(factor, k, n)) {
         let (class, position) = shift_representative(factor, k);

@@ -12,6 +12,9 @@ mod tests;
 mod verify;
 mod zeilberger;
 
+pub(crate) use abramov_criterion::obstruction;
 pub(crate) use telescoper::equation;
 pub use telescoper::{Proof, Telescoper, ZeilbergerOptions, gosper, zeilberger};
+pub(crate) use verify::Quotients;
 pub use verify::verify;
+pub(crate) use zeilberger::{Relation, least_relation};

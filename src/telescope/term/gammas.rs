@@ -7,9 +7,9 @@ use crate::context::{Limit, Result, check_limit};
 use crate::expr::Expr;
 use crate::ratfun::{Factored, RatFun};
 
-/// Non-zero exponents by argument, each with the factor of the input that it came from.
+/// Non-zero exponents by argument, each with the factor of the input that it came from, if any.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Gammas(BTreeMap<RatFun, (i64, Expr)>);
+pub(super) struct Gammas(BTreeMap<RatFun, (i64, Option<Expr>)>);
 
 /// A product of gammas as `rational * base^index * rest`, where only `rational` contains the index.
 pub(super) struct Split {
@@ -19,8 +19,8 @@ pub(super) struct Split {
 }
 
 impl Gammas {
-    pub(super) fn push(&mut self, argument: RatFun, exponent: i64, source: &Expr) {
-        let (earlier, source) = self.0.remove(&argument).unwrap_or_else(|| (0, source.clone()));
+    pub(super) fn push(&mut self, argument: RatFun, exponent: i64, source: Option<&Expr>) {
+        let (earlier, source) = self.0.remove(&argument).unwrap_or_else(|| (0, source.cloned()));
         if earlier + exponent != 0 {
             self.0.insert(argument, (earlier + exponent, source));
         }
@@ -32,7 +32,7 @@ impl Gammas {
 
     /// Multiplies by a power of another product.
     pub(super) fn mul(&mut self, other: &Self, power: i64) {
-        other.0.iter().for_each(|(argument, (e, source))| self.push(argument.clone(), e * power, source));
+        other.0.iter().for_each(|(argument, (e, source))| self.push(argument.clone(), e * power, source.as_ref()));
     }
 
     pub(super) fn pow(&self, power: i64) -> Result<Self> {
@@ -48,15 +48,15 @@ impl Gammas {
     pub(super) fn shift_quotient(&self, index: usize) -> Self {
         let mut quotient = Self::default();
         for (argument, (exponent, source)) in self.0.iter().filter(|(argument, _)| argument.contains(index)) {
-            quotient.push(argument.shift(index, &Integer::ONE), *exponent, source);
-            quotient.push(argument.clone(), -exponent, source);
+            quotient.push(argument.shift(index, &Integer::ONE), *exponent, source.as_ref());
+            quotient.push(argument.clone(), -exponent, source.as_ref());
         }
         quotient
     }
 
-    /// The factor of the input that the first gamma came from; `None` for the empty product.
+    /// A factor of the input that one of the gammas came from.
     pub(super) fn first_source(&self) -> Option<&Expr> {
-        self.0.values().next().map(|(_, source)| source)
+        self.0.values().find_map(|(_, source)| source.as_ref())
     }
 
     /// A rational function and a product with at most one argument in each class modulo the integers, whose product
@@ -65,7 +65,7 @@ impl Gammas {
         let mut classes: BTreeMap<RatFun, BTreeMap<Integer, _>> = BTreeMap::new();
         for (argument, (exponent, source)) in &self.0 {
             let (position, class) = argument.split_integer_part();
-            classes.entry(class).or_default().insert(position, (argument, *exponent, source));
+            classes.entry(class).or_default().insert(position, (argument, *exponent, source.as_ref()));
         }
         let (mut rational, mut rest) = (Factored::one(), Self::default());
         for members in classes.values() {
@@ -103,13 +103,13 @@ impl Gammas {
                 split.rational *= &Factored::rising_factorial(argument, &lift)?.pow(-exponent)?;
                 start = &start + &RatFun::integer(lift);
             }
-            split.rest.push(start.clone(), exponent, source);
+            split.rest.push(start.clone(), exponent, source.as_ref());
             split.base *= &Factored::integer(slope).pow(slope)?.pow(exponent)?;
             let first = if slope < 0 { &RatFun::one() - &start } else { start };
             for j in 0..slope.abs() {
                 let x = (&first + &RatFun::integer(j)).div(&RatFun::integer(slope.abs()))?;
-                at_index.push(&x + &RatFun::variable(index), slope.signum() * exponent, source);
-                at_zero.push(x, -slope.signum() * exponent, source);
+                at_index.push(&x + &RatFun::variable(index), slope.signum() * exponent, source.as_ref());
+                at_zero.push(x, -slope.signum() * exponent, source.as_ref());
             }
         }
         let (rational, left) = at_index.cancel()?;

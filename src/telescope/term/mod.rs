@@ -1,17 +1,20 @@
 //! Hypergeometric terms in factored form.
 
 mod constants;
+mod from_quotient;
 mod gammas;
 mod independence;
 mod reader;
+mod textbook;
 
 pub(crate) use constants::Constants;
 use gammas::Gammas;
-pub(crate) use reader::Reader;
+pub(crate) use reader::{Reader, Value};
+pub(crate) use textbook::{Textbook, reordered};
 
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Variables};
-use crate::ratfun::Factored;
+use crate::ratfun::{Factored, RatFun};
 
 /// A rational function, times a constant to the power of each index, times powers of gamma functions.
 ///
@@ -25,24 +28,67 @@ pub(crate) struct Term {
 }
 
 impl Term {
-    fn rational(rational: Factored, indices: usize) -> Self {
+    pub(crate) fn rational(rational: Factored, indices: usize) -> Self {
         Self { rational, bases: vec![Factored::one(); indices], gammas: Gammas::default() }
     }
 
-    fn mul(mut self, other: &Self) -> Self {
+    pub(crate) fn mul(mut self, other: &Self) -> Self {
         self.rational *= &other.rational;
         self.bases.iter_mut().zip(&other.bases).for_each(|(base, other)| *base *= other);
         self.gammas.mul(&other.gammas, 1);
         self
     }
 
-    fn pow(&self, exponent: i64) -> Result<Self> {
+    pub(crate) fn pow(&self, exponent: i64) -> Result<Self> {
         let bases = self.bases.iter().map(|base| base.pow(exponent)).collect::<Result<_>>()?;
         Ok(Self { rational: self.rational.pow(exponent)?, bases, gammas: self.gammas.pow(exponent)? })
     }
 
+    /// The term times a rational function.
+    pub(crate) fn times(&self, factor: &Factored) -> Self {
+        Self { rational: self.rational.clone() * factor, ..self.clone() }
+    }
+
+    /// The term with another rational factor in place of its own.
+    pub(crate) fn with_rational(&self, rational: Factored) -> Self {
+        Self { rational, bases: self.bases.clone(), gammas: self.gammas.clone() }
+    }
+
+    /// The constant that is raised to the power of an index.
+    pub(crate) fn base(&self, index: usize) -> &Factored {
+        &self.bases[index]
+    }
+
+    /// The arguments of the gamma functions.
+    pub(crate) fn gamma_arguments(&self) -> impl Iterator<Item = &RatFun> {
+        self.gammas.iter().map(|(argument, _)| argument)
+    }
+
+    /// The term with an integer linear form in the indices in place of one of them. Undefined if that puts a
+    /// denominator at 0 or a gamma function at a pole.
+    pub(crate) fn substitute(&self, index: usize, value: &RatFun, constants: &mut Constants) -> Result<Self> {
+        let mut image = Self::rational(self.rational.substitute(index, value)?, self.bases.len());
+        image.bases.clone_from(&self.bases);
+        let base = std::mem::replace(&mut image.bases[index], Factored::one());
+        for (monomial, c) in value.numerator().terms().filter(|_| !base.is_one()) {
+            let target =
+                monomial.iter().position(|&e| e > 0).map_or(&mut image.rational, |other| &mut image.bases[other]);
+            *target *= &base.pow(Variables::exponent(c)?)?;
+        }
+        for (argument, exponent) in self.gammas.iter() {
+            let argument = argument.substitute(index, value)?;
+            if argument.variables().any(|v| v < self.bases.len()) {
+                image.gammas.push(argument, exponent, None);
+            } else {
+                let pole = || Error::Undefined("a gamma function is at a pole".into());
+                image.rational *= &constants.gamma(&argument)?.ok_or_else(pole)?.pow(exponent)?;
+            }
+        }
+        Ok(image)
+    }
+
     /// The term as a rational function, if it equals one at integer values of the indices.
-    fn to_rational(&self, constants: &mut Constants) -> Result<Option<Factored>> {
+    pub(crate) fn to_rational(&self, constants: &mut Constants) -> Result<Option<Factored>> {
         let (mut rational, mut gammas) = self.gammas.cancel()?;
         for (index, base) in self.bases.iter().enumerate().rev() {
             let Some(split) = gammas.split_off(index)? else { return Ok(None) };
@@ -64,7 +110,8 @@ impl Term {
             return Ok(Factored::one());
         }
         let (of_gammas, rest) = self.gammas.shift_quotient(index).cancel()?;
-        if let Some(culprit) = rest.first_source().map(Expr::quoted) {
+        if rest.iter().next().is_some() {
+            let culprit = rest.first_source().map_or_else(|| "the term".into(), Expr::quoted);
             return Err(Error::Unsupported(format!(
                 "{culprit} is not hypergeometric in {}",
                 variables.meanings()[index]

@@ -15,8 +15,9 @@ pub(crate) struct Reader<'a> {
     pub(crate) indices: usize,
 }
 
+/// What a subexpression stands for.
 #[derive(Clone)]
-enum Value {
+pub(crate) enum Value {
     /// A polynomial that nothing has yet needed in factored form.
     Poly(MPoly),
     /// A sum of non-zero terms, no two of them similar.
@@ -26,6 +27,12 @@ enum Value {
 }
 
 impl Reader<'_> {
+    /// The expression as a sum of non-zero terms, no two of them similar.
+    pub(crate) fn sum(&mut self, expr: &Expr) -> Result<Vec<Term>> {
+        let value = self.read(expr)?;
+        self.terms(value)
+    }
+
     /// The expression as one term.
     pub(crate) fn term(&mut self, expr: &Expr) -> Result<Term> {
         let value = self.read(expr)?;
@@ -72,22 +79,27 @@ impl Reader<'_> {
         })
     }
 
+    /// A function value that is treated as a constant; its rational arguments help to show that it is not 0.
+    pub(crate) fn opaque(&mut self, value: &Expr, function: Function, arguments: Option<Vec<RatFun>>) -> Factored {
+        self.constants.variable(value, Constant::Call(function, arguments))
+    }
+
     fn has_index(&self, mut variables: impl Iterator<Item = usize>) -> bool {
         variables.any(|variable| variable < self.indices)
     }
 
-    fn not_hypergeometric(&self, expr: &Expr) -> Error {
+    pub(crate) fn not_hypergeometric(&self, expr: &Expr) -> Error {
         let free = expr.free_symbols();
         let indices = self.constants.variables.meanings()[..self.indices].iter().filter_map(Expr::as_symbol);
         let names: Vec<&str> = indices.filter(|name| free.contains(name)).collect();
         Error::Unsupported(format!("{} is not hypergeometric in {}", expr.quoted(), names.join(" and ")))
     }
 
-    fn rational(&self, rational: Factored) -> Value {
+    pub(crate) fn rational(&self, rational: Factored) -> Value {
         Value::Terms(if rational.is_zero() { Vec::new() } else { vec![Term::rational(rational, self.indices)] })
     }
 
-    fn terms(&self, value: Value) -> Result<Vec<Term>> {
+    pub(crate) fn terms(&self, value: Value) -> Result<Vec<Term>> {
         match value {
             Value::Poly(poly) if poly.is_zero() => Ok(Vec::new()),
             Value::Poly(poly) => Ok(vec![Term::rational(Factored::from(&poly), self.indices)]),
@@ -101,11 +113,11 @@ impl Reader<'_> {
         Ok((terms.len() <= 1).then(|| terms.pop().unwrap_or_else(|| Term::rational(Factored::zero(), self.indices))))
     }
 
-    fn factored(&mut self, value: Value) -> Result<Option<Factored>> {
+    pub(crate) fn factored(&mut self, value: Value) -> Result<Option<Factored>> {
         self.single(value)?.map_or(Ok(None), |term| term.to_rational(self.constants))
     }
 
-    fn ratfun(&mut self, value: Value) -> Result<Option<RatFun>> {
+    pub(crate) fn ratfun(&mut self, value: Value) -> Result<Option<RatFun>> {
         match value {
             Value::Poly(poly) => Ok(Some(poly.into())),
             value => Ok(self.factored(value)?.as_ref().map(Factored::expand)),
@@ -113,11 +125,11 @@ impl Reader<'_> {
     }
 
     /// An argument or exponent of `parent`, which must be rational.
-    fn argument(&mut self, value: Value, parent: &Expr) -> Result<RatFun> {
+    pub(crate) fn argument(&mut self, value: Value, parent: &Expr) -> Result<RatFun> {
         self.ratfun(value)?.ok_or_else(|| self.not_hypergeometric(parent))
     }
 
-    fn add(&mut self, values: Vec<Value>) -> Result<Value> {
+    pub(crate) fn add(&mut self, values: Vec<Value>) -> Result<Value> {
         let (polys, others): (Vec<_>, Vec<_>) = values.into_iter().partition(|value| matches!(value, Value::Poly(_)));
         let poly =
             Value::Poly(polys.into_iter().filter_map(|v| if let Value::Poly(p) = v { Some(p) } else { None }).sum());
@@ -129,7 +141,7 @@ impl Reader<'_> {
     }
 
     /// Adds up the similar terms.
-    fn combine(&mut self, terms: Vec<Term>) -> Result<Vec<Term>> {
+    pub(crate) fn combine(&mut self, terms: Vec<Term>) -> Result<Vec<Term>> {
         let mut classes: Vec<(Term, Vec<Factored>)> = Vec::new();
         'terms: for mut term in terms {
             for (model, multiples) in &mut classes {
@@ -146,7 +158,7 @@ impl Reader<'_> {
         sums.filter(|sum| !matches!(sum, Ok(term) if term.rational.is_zero())).collect()
     }
 
-    fn mul(&mut self, values: Vec<Value>) -> Result<Value> {
+    pub(crate) fn mul(&mut self, values: Vec<Value>) -> Result<Value> {
         let polys = values.iter().map(|value| if let Value::Poly(poly) = value { Some(poly) } else { None });
         if let Some(polys) = polys.collect::<Option<Vec<_>>>()
             && polys.iter().filter(|poly| poly.len() > 1).count() <= 1
@@ -168,7 +180,7 @@ impl Reader<'_> {
         }
     }
 
-    fn pow(&mut self, base: Value, exponent: &RatFun, source: &Expr) -> Result<Value> {
+    pub(crate) fn pow(&mut self, base: Value, exponent: &RatFun, source: &Expr) -> Result<Value> {
         let Some(power) = exponent.as_integer() else {
             let base = self.factored(base)?.filter(|base| !self.has_index(base.variables()));
             return self.exponential(Some(&base.ok_or_else(|| self.not_hypergeometric(source))?), exponent, source);
@@ -191,7 +203,7 @@ impl Reader<'_> {
     }
 
     /// A constant to a power that is linear in the indices; no base means `exp`.
-    fn exponential(&mut self, base: Option<&Factored>, exponent: &RatFun, source: &Expr) -> Result<Value> {
+    pub(crate) fn exponential(&mut self, base: Option<&Factored>, exponent: &RatFun, source: &Expr) -> Result<Value> {
         if base.is_some_and(Factored::is_zero) && self.has_index(exponent.variables()) {
             return Err(self.not_hypergeometric(source));
         }
@@ -208,7 +220,7 @@ impl Reader<'_> {
         Ok(Value::Terms(vec![term]))
     }
 
-    fn call(&mut self, function: Function, values: Vec<Value>, source: &Expr) -> Result<Value> {
+    pub(crate) fn call(&mut self, function: Function, values: Vec<Value>, source: &Expr) -> Result<Value> {
         let one = RatFun::one();
         let mut values = values.into_iter();
         let mut next = |reader: &mut Self| reader.argument(values.next().expect("the arity is checked"), source);
@@ -248,19 +260,22 @@ impl Reader<'_> {
                 {
                     return Err(self.not_hypergeometric(source));
                 }
+                if let Some(number) = source.evaluate(&|_| None)? {
+                    return Ok(self.rational(number.into()));
+                }
                 let arguments = values.map(|value| self.ratfun(value)).collect::<Result<_>>()?;
-                let constant = self.constants.variable(source, Constant::Call(function, arguments));
+                let constant = self.opaque(source, function, arguments);
                 Ok(self.rational(constant))
             }
         }
     }
 
     /// A product of gamma functions. At most one may be at a pole.
-    fn gammas(&mut self, powers: Vec<(RatFun, i64)>, source: &Expr) -> Result<Value> {
+    pub(crate) fn gammas(&mut self, powers: Vec<(RatFun, i64)>, source: &Expr) -> Result<Value> {
         let mut term = Term::rational(Factored::one(), self.indices);
         for (argument, exponent) in powers {
             if self.has_index(argument.variables()) {
-                term.gammas.push(argument, exponent, source);
+                term.gammas.push(argument, exponent, Some(source));
             } else if let Some(value) = self.constants.gamma(&argument)? {
                 term.rational *= &value.pow(exponent)?;
             } else {
@@ -270,7 +285,7 @@ impl Reader<'_> {
         Ok(Value::Terms(vec![term]))
     }
 
-    fn pochhammer(&mut self, x: &RatFun, length: &RatFun, source: &Expr) -> Result<Value> {
+    pub(crate) fn pochhammer(&mut self, x: &RatFun, length: &RatFun, source: &Expr) -> Result<Value> {
         let is_pole = |x: &RatFun| x.as_integer().is_some_and(|x| *x <= Integer::ZERO);
         let (end, one) = (x + length, RatFun::one());
         if let Some(length) = length.as_integer() {
