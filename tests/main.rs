@@ -2,8 +2,11 @@
 
 mod c_abi;
 mod cli;
+mod linear;
 mod manual;
+mod polynomials;
 mod rational;
 mod recurrences;
+mod sums;
 mod support;
 mod telescoping;

@@ -18,6 +18,8 @@ pub enum Limit {
     IntegerBits,
     /// The predicted bytes of one result or table.
     ResultBytes,
+    /// The terms of a sum that is added up one by one.
+    RangeLength,
 }
 
 /// Name, default and largest value, in the order of [`Limit::ALL`].
@@ -28,12 +30,20 @@ const TABLE: [(&str, u64, u64); Limit::ALL.len()] = [
     ("terms", 50_000_000, u32::MAX as u64),
     ("integer_bits", 1 << 26, u32::MAX as u64),
     ("result_bytes", 2 << 30, u64::MAX),
+    ("range_length", 1_000_000, u32::MAX as u64),
 ];
 
 impl Limit {
     /// Every limit.
-    pub const ALL: [Self; 6] =
-        [Self::Nesting, Self::Exponent, Self::Degree, Self::Terms, Self::IntegerBits, Self::ResultBytes];
+    pub const ALL: [Self; 7] = [
+        Self::Nesting,
+        Self::Exponent,
+        Self::Degree,
+        Self::Terms,
+        Self::IntegerBits,
+        Self::ResultBytes,
+        Self::RangeLength,
+    ];
 
     /// The name that messages and options use.
     pub fn name(self) -> &'static str {

@@ -3,7 +3,9 @@
 mod evaluate;
 mod function;
 mod lexer;
+pub(crate) mod matrix;
 mod parser;
+pub(crate) mod polynomial;
 mod printer;
 pub(crate) mod rational_function;
 mod tree;

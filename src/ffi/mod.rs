@@ -7,7 +7,9 @@
 mod call;
 mod ctx;
 mod expr;
+mod matrix;
 mod pointers;
+mod poly;
 mod ratfun;
 mod ratsum;
 mod recurrence;

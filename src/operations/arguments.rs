@@ -29,16 +29,27 @@ pub struct Parameter {
     name: &'static str,
     kind: ParameterKind,
     required: bool,
+    positional: bool,
     help: &'static str,
 }
 
 impl Parameter {
     pub(super) const fn required(name: &'static str, kind: ParameterKind, help: &'static str) -> Self {
-        Self { name, kind, required: true, help }
+        Self { name, kind, required: true, positional: true, help }
     }
 
     pub(super) const fn optional(name: &'static str, kind: ParameterKind, help: &'static str) -> Self {
-        Self { name, kind, required: false, help }
+        Self { name, kind, required: false, positional: false, help }
+    }
+
+    /// An optional parameter that a command takes by its place.
+    pub(super) const fn positional(name: &'static str, kind: ParameterKind, help: &'static str) -> Self {
+        Self { name, kind, required: false, positional: true, help }
+    }
+
+    /// Whether a command takes it by its place rather than by a flag.
+    pub fn is_positional(&self) -> bool {
+        self.positional
     }
 
     /// The name, which is the key in the batch protocol.

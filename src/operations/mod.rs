@@ -1,8 +1,11 @@
 //! The table of operations, which drives the command line, the batch protocol and `tsum_call`.
 
 mod arguments;
+mod linear;
+mod polynomials;
 mod rational;
 mod recurrences;
+mod sums;
 mod telescoping;
 mod value;
 
@@ -14,7 +17,14 @@ pub use value::{Record, Value};
 use crate::context::{Context, Error, Result};
 
 /// The operations, a line for each file of them.
-const TABLE: &[&[Operation]] = &[telescoping::OPERATIONS, rational::OPERATIONS, recurrences::OPERATIONS];
+const TABLE: &[&[Operation]] = &[
+    sums::OPERATIONS,
+    telescoping::OPERATIONS,
+    recurrences::OPERATIONS,
+    rational::OPERATIONS,
+    polynomials::OPERATIONS,
+    linear::OPERATIONS,
+];
 
 /// Turns a checked result into its fields. It is apart from the computation so that timings leave out the printing.
 type Presentation<'a> = Box<dyn FnOnce() -> Result<Record> + 'a>;
@@ -42,7 +52,7 @@ pub struct Answer {
 impl Answer {
     /// Whether the answer proves that what was asked for does not exist or does not hold.
     pub fn is_negative(&self) -> bool {
-        matches!(self.fields.status(), "not_summable" | "no_telescoper" | "invalid")
+        matches!(self.fields.status(), "not_summable" | "no_telescoper" | "invalid" | "inconsistent" | "refuted")
     }
 }
 

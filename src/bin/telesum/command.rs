@@ -52,7 +52,6 @@ pub fn command() -> Command {
         ])
 }
 
-/// Required parameters are positional, and the others are flags.
 fn argument(parameter: &Parameter) -> Arg {
     let (arg, name) = (Arg::new(parameter.name()).help(parameter.help()), dashed(parameter.name()));
     match parameter.kind() {
@@ -61,7 +60,7 @@ fn argument(parameter: &Parameter) -> Arg {
         }
         _ => {
             let arg = arg.value_name(parameter.name().to_uppercase()).allow_hyphen_values(true);
-            if parameter.is_required() { arg.required(true) } else { arg.long(name) }
+            if parameter.is_positional() { arg.required(parameter.is_required()) } else { arg.long(name) }
         }
     }
 }

@@ -1,0 +1,5 @@
+//! Operations on linear systems.
+
+use super::Operation;
+
+pub(super) const OPERATIONS: &[Operation] = &[];

@@ -1,0 +1,5 @@
+//! Operations on polynomials.
+
+use super::Operation;
+
+pub(super) const OPERATIONS: &[Operation] = &[];

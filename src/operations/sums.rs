@@ -1,0 +1,5 @@
+//! Operations on sums.
+
+use super::Operation;
+
+pub(super) const OPERATIONS: &[Operation] = &[];
