@@ -146,13 +146,25 @@ impl Factored {
 
     /// The numerator, multiplied out.
     pub(crate) fn expand_numerator(&self) -> MPoly {
-        self.factors().filter(|&(_, e)| e > 0).fold(
-            MPoly::constant(self.unit.numer().clone()),
-            |product, (factor, e)| {
-                checkpoint();
-                &product * &factor.pow(e.unsigned_abs())
-            },
-        )
+        let powers = self.factors().filter(|&(_, e)| e > 0).map(|(factor, e)| factor.pow(e.unsigned_abs()));
+        let mut level: Vec<MPoly> = powers.collect();
+        // A balanced tree suits dense products; with several variables it is cheaper to multiply by one small factor.
+        let variable = level.first().and_then(MPoly::only_variable);
+        while level.len() > 2 && variable.is_some() && level.iter().all(|power| power.only_variable() == variable) {
+            checkpoint();
+            level = level.chunks(2).map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |b| &pair[0] * b)).collect();
+        }
+        level.iter().fold(MPoly::constant(self.unit.numer().clone()), |product, power| {
+            checkpoint();
+            &product * power
+        })
+    }
+
+    /// The least common multiple of two polynomials whose unit is 1.
+    pub(crate) fn lcm(&self, other: &Self) -> Self {
+        let mut multiple = self.clone();
+        other.factors().for_each(|(factor, e)| multiple.push(factor.clone(), (e - self.valuation(factor)).max(0)));
+        multiple
     }
 
     pub(crate) fn expand(&self) -> RatFun {

@@ -1,5 +1,7 @@
 //! Rational functions with named variables.
 
+mod writing;
+
 use std::fmt;
 
 use super::{Expr, Variables};

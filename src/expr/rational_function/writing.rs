@@ -1,0 +1,51 @@
+//! Partial fractions as expressions.
+
+use crate::arith::Rational;
+use crate::expr::{Expr, Function, Variables};
+use crate::poly::MPoly;
+use crate::ratfun::{RatFun, RootFractions};
+
+impl Variables {
+    /// The function as a sum of terms with rational coefficients, if it is a polynomial.
+    pub(crate) fn expanded(&self, f: &RatFun) -> Expr {
+        let Some(denominator) = f.denominator().as_constant() else { return self.ratfun(f) };
+        Expr::sum(f.numerator().terms().map(|(monomial, c)| {
+            let common = c.gcd(denominator);
+            self.poly(&MPoly::term(monomial, c / &common)) / Expr::integer(denominator / &common)
+        }))
+    }
+
+    /// `coefficient * expr`, with the sign and the integer content in front.
+    pub(crate) fn multiple(&self, coefficient: &RatFun, expr: Expr) -> Expr {
+        let [(above, top), (below, bottom)] =
+            [coefficient.numerator(), coefficient.denominator()].map(|poly| poly.clone().split_content());
+        let primitive = [(&top, 1), (&bottom, -1)].into_iter().filter(|(poly, _)| !poly.is_constant());
+        self.product(&Rational::new_raw(above, below), primitive) * expr
+    }
+
+    /// The sum of `term(names, root, k, coefficients[k])` over the roots and the non-zero coefficients. Several roots
+    /// are bound by `rootsum` to a symbol that occurs neither among these variables nor in `beside`.
+    pub(crate) fn root_sum(
+        &self,
+        fractions: &RootFractions,
+        x: usize,
+        beside: &Expr,
+        term: impl Fn(&Self, &RatFun, u64, &RatFun) -> Expr,
+    ) -> Expr {
+        let coefficients = (0..).zip(&fractions.coefficients).filter(|(_, c)| !c.is_zero());
+        if let Some(root) = fractions.only_root(x) {
+            return Expr::sum(coefficients.map(|(k, c)| term(self, &root, k, c)));
+        }
+        let is_taken = |name: &str| self.meanings().iter().chain([beside]).any(|e| e.free_symbols().contains(name));
+        let (mut name, mut count) = ("z".to_owned(), 0);
+        while is_taken(&name) {
+            count += 1;
+            name = format!("z{count}");
+        }
+        let (mut names, symbol) = (self.clone(), Expr::symbol(&name));
+        let z = names.number(&symbol);
+        let bind = |v| if v == x { z } else { v };
+        let body = Expr::sum(coefficients.map(|(k, c)| term(&names, &RatFun::variable(z), k, &c.rename(bind))));
+        Expr::call(Function::RootSum, [names.poly(&fractions.roots.rename(bind)), symbol, body])
+    }
+}
