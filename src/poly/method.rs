@@ -65,3 +65,15 @@ methods! {
         Recurrence "recurrence",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_lead_back_to_their_methods() {
+        SparseMethod::ALL.iter().for_each(|&method| assert_eq!(SparseMethod::from_name(method.name()), Ok(method)));
+        let message = PowMethod::from_name("fast").unwrap_err().to_string();
+        assert_eq!(message, "no power method is called `fast`; there are auto, squaring, recurrence");
+    }
+}

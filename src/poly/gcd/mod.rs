@@ -16,6 +16,9 @@ type Cofactors = (MPoly, MPoly, MPoly);
 /// A variable of higher degree than this many times the number of terms is removed before any dense work, if it can be.
 const SPARSE_DEGREE_PER_TERM: usize = 64;
 
+/// Rebuilding a cofactor needs one more division and a content, so it must be this many times smaller than the gcd.
+const COFACTOR_COST: f64 = 2.0;
+
 impl MPoly {
     /// The gcd over Z, with its integer content and a positive leading coefficient; `gcd(0, 0) = 0`.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
@@ -152,18 +155,32 @@ impl Search<'_> {
         Sample { values: self.inputs.map(|f| f.term_values(&field, &point)), field, point }
     }
 
-    /// The gcd of the images in `t` under `variable = t * point[variable]`, unless a degree drops.
+    /// The image of an input in `t` under `variable = t * point[variable]`, unless its degree drops.
+    fn image(&self, sample: &Sample, i: usize, variable: usize) -> Option<Poly<u64>> {
+        enforce_limit(Limit::Degree, self.degrees[i][variable].into());
+        let mut sums = vec![0; self.degrees[i][variable] as usize + 1];
+        for ((monomial, _), &value) in self.inputs[i].terms().zip(&sample.values[i]) {
+            let sum = &mut sums[exponent(monomial, variable) as usize];
+            *sum = sample.field.add(*sum, value);
+        }
+        (sums.last() != Some(&0)).then(|| Poly::new(sums, &sample.field))
+    }
+
     fn image_gcd(&self, sample: &Sample, variable: usize) -> Option<Poly<u64>> {
-        let image = |i: usize| {
-            enforce_limit(Limit::Degree, self.degrees[i][variable].into());
-            let mut sums = vec![0; self.degrees[i][variable] as usize + 1];
-            for ((monomial, _), &value) in self.inputs[i].terms().zip(&sample.values[i]) {
-                let sum = &mut sums[exponent(monomial, variable) as usize];
-                *sum = sample.field.add(*sum, value);
-            }
-            (sums.last() != Some(&0)).then(|| Poly::new(sums, &sample.field))
+        Some(self.image(sample, 0, variable)?.gcd(&self.image(sample, 1, variable)?, &sample.field))
+    }
+
+    /// Which is cheapest to rebuild, the gcd of these degrees (none) or the cofactor of an input, and its degrees.
+    fn smallest_part(&self, gcd: &[u32]) -> (Option<usize>, Vec<u32>) {
+        let cofactor =
+            |i: usize| (Some(i), self.degrees[i].iter().zip(gcd).map(|(own, common)| own - common).collect());
+        let cost = |(cofactor, degrees): &(Option<usize>, Vec<u32>)| {
+            degrees
+                .iter()
+                .fold(if cofactor.is_some() { COFACTOR_COST } else { 1.0 }, |cells, &d| cells * f64::from(d + 1))
         };
-        Some(image(0)?.gcd(&image(1)?, &sample.field))
+        let cheaper = |best, other| if cost(&other) < cost(&best) { other } else { best };
+        [cofactor(0), cofactor(1)].into_iter().fold((None, gcd.to_vec()), cheaper)
     }
 
     /// What [`primitive_gcd`] returns, or none after bad luck.
@@ -174,28 +191,45 @@ impl Search<'_> {
             _ => Some(self.image_gcd(&sample, v)?.degree() as u32),
         };
         let bounds: Vec<u32> = (0..self.degrees[0].len()).map(bound).collect::<Option<_>>()?;
-        let mut variables: Vec<usize> = (0..bounds.len()).filter(|&v| bounds[v] > 0).collect();
-        variables.sort_by_key(|&v| bounds[v]);
-        let Some(main) = variables.pop() else { return Some(None) };
+        let main = (0..bounds.len()).max_by_key(|&v| bounds[v])?;
+        if bounds[main] == 0 {
+            return Some(None);
+        }
         if bounds == self.degrees[1] {
             return Some(Some((b.clone(), a.checked_div(b)?, MPoly::one())));
         }
         if bounds == self.degrees[0] {
             return Some(Some((a.clone(), MPoly::one(), b.checked_div(a)?)));
         }
-        let (leading, mut gcd) = (a.leading_coefficient().gcd(b.leading_coefficient()), Rebuilt::new());
-        while gcd.modulus_bits() <= divisor_bits(if a.len() < b.len() { a } else { b }) {
-            let (field, scaled) = (sample.field, self.image_gcd(&sample, main)?);
+        let (cofactor, wanted) = self.smallest_part(&bounds);
+        let mut variables: Vec<usize> = (0..bounds.len()).filter(|&v| v != main && wanted[v] > 0).collect();
+        variables.sort_by_key(|&v| wanted[v]);
+        let leading = match cofactor {
+            Some(i) => self.inputs[i].leading_coefficient().clone(),
+            None => a.leading_coefficient().gcd(b.leading_coefficient()),
+        };
+        let (mut part, most_bits) = (Rebuilt::new(), divisor_bits(a).max(divisor_bits(b)));
+        while part.modulus_bits() <= most_bits {
+            let (field, mut scaled) = (sample.field, self.image_gcd(&sample, main)?);
             (scaled.degree() == bounds[main] as usize && field.reduce(&leading) != 0).then_some(())?;
+            if let Some(i) = cofactor {
+                scaled = self.image(&sample, i, main)?.checked_div(&scaled, &field)?;
+            }
             let mut powers = field.powers(field.inv(sample.point[main])?, scaled.len()).into_iter();
             let start = scaled.map(|&c| field.mul(c, powers.next().unwrap_or(0)), &field);
             let problem = Problem { field, inputs: &self.inputs, main, variables: &variables, anchor: &sample.point };
-            let mut images = brown::Images::new(field, self.rng.word());
+            let mut images = brown::Images::new(field, self.rng.word(), cofactor);
             let image = problem.solve(&[start], &mut self.rng, |v, inputs, _| {
-                Some(vec![images.gcd(v, &inputs[0], &inputs[1], [bounds[main], bounds[v]])?])
+                Some(vec![images.part(v, inputs, [wanted[main], wanted[v]])?])
             })?;
-            gcd.push(&field, image.into_iter().next()?, &leading)?;
-            if let Some(found) = gcd.candidate().filter(|found| found.degree(main) == bounds[main])
+            part.push(&field, image.into_iter().next()?, &leading)?;
+            let divisor = part.candidate().and_then(|part| match cofactor {
+                Some(i) => {
+                    self.inputs[i].checked_div(&part).map(|multiple| multiple.exact_div(&multiple.content_in(main)))
+                }
+                None => Some(part),
+            });
+            if let Some(found) = divisor.filter(|found| found.degree(main) == bounds[main])
                 && let Some(a) = a.checked_div(&found)
                 && let Some(b) = b.checked_div(&found)
             {

@@ -143,3 +143,14 @@ fn roots_of_unity_give_one_factor_for_each_divisor() {
         assert_eq!(Poly::product(factors.into_iter().map(|(g, _)| g), z), f);
     }
 }
+
+#[test]
+fn every_kernel_lifts_the_same_factors() {
+    crate::arith::lanes::for_each_kernel(|| {
+        let mut rng = Rng::new(34);
+        for degree in [2, 5, 11] {
+            let factors = [1, 2].map(|multiplicity| (eisenstein(&mut rng, 3, degree, 60), multiplicity));
+            assert_factors(factors.to_vec(), Integer::ONE);
+        }
+    });
+}
