@@ -145,6 +145,12 @@ typedef struct tsum_expr tsum_expr;
 typedef struct tsum_ratfun tsum_ratfun;
 
 /**
+ * Rational functions S and R with f(x) = S(x+1) - S(x) + R(x), exactly checked. R is proper, and its denominator has
+ * the least degree.
+ */
+typedef struct tsum_ratsum tsum_ratsum;
+
+/**
  * Polynomials c_0, ..., c_r with sum of c_i F(n+i,k) = G(n,k+1) - G(n,k), where G is the certificate times F.
  * They are coprime over Z, and c_r has a positive leading coefficient.
  */
@@ -385,6 +391,220 @@ tsum_status tsum_ratfun_mul(tsum_ctx *ctx, const tsum_ratfun *a, const tsum_ratf
  * `a / b`. The caller frees `*out`.
  */
 tsum_status tsum_ratfun_div(tsum_ctx *ctx, const tsum_ratfun *a, const tsum_ratfun *b, tsum_ratfun **out);
+
+/**
+ * The quotient of two polynomials in `var`, given by their coefficients from the constant one up. These may be
+ * rational functions of other symbols. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_from_coefficients(tsum_ctx *ctx,
+                                          const char *var,
+                                          const tsum_expr *const *numerator,
+                                          size_t numerator_count,
+                                          const tsum_expr *const *denominator,
+                                          size_t denominator_count,
+                                          tsum_ratfun **out);
+
+/**
+ * The list of the symbols that occur, in alphabetical order. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_variables(tsum_ctx *ctx, const tsum_ratfun *ratfun, tsum_expr **out);
+
+/**
+ * The numerator, a polynomial over Z. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_numerator(tsum_ctx *ctx, const tsum_ratfun *ratfun, tsum_ratfun **out);
+
+/**
+ * The denominator, a polynomial over Z with a positive leading coefficient. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_denominator(tsum_ctx *ctx, const tsum_ratfun *ratfun, tsum_ratfun **out);
+
+/**
+ * The numerator's degree in `var` less the denominator's; undefined for zero.
+ */
+tsum_status tsum_ratfun_degree(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, int64_t *out);
+
+/**
+ * The coefficient of `var^power`, if the denominator is free of `var`. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_coefficient(tsum_ctx *ctx,
+                                    const tsum_ratfun *ratfun,
+                                    const char *var,
+                                    uint32_t power,
+                                    tsum_ratfun **out);
+
+/**
+ * The power; 0^0 is 1. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_pow(tsum_ctx *ctx, const tsum_ratfun *ratfun, int64_t exponent, tsum_ratfun **out);
+
+/**
+ * The function at `var + by`. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_shift(tsum_ctx *ctx,
+                              const tsum_ratfun *ratfun,
+                              const char *var,
+                              int64_t by,
+                              tsum_ratfun **out);
+
+/**
+ * The function with `value` in place of `var`; undefined at a pole. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_substitute(tsum_ctx *ctx,
+                                   const tsum_ratfun *ratfun,
+                                   const char *var,
+                                   const tsum_ratfun *value,
+                                   tsum_ratfun **out);
+
+/**
+ * The derivative in `var`. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_derivative(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, tsum_ratfun **out);
+
+/**
+ * The partial fractions in `var` as a list: the polynomial part, and then a list [numerator, factor, power] for each
+ * fraction. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_partial_fractions(tsum_ctx *ctx,
+                                          const tsum_ratfun *ratfun,
+                                          const char *var,
+                                          tsum_expr **out);
+
+/**
+ * The function as a polynomial plus sums over the roots of the denominator, which is not factored. The caller frees
+ * `*out`.
+ */
+tsum_status tsum_ratfun_full_partial_fractions(tsum_ctx *ctx,
+                                               const tsum_ratfun *ratfun,
+                                               const char *var,
+                                               tsum_expr **out);
+
+/**
+ * A list with an item [g, [[i, e], ...]] for each shift class, where g(var + i) has the exponent e and i ascends from
+ * 0. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_shift_classes(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, tsum_expr **out);
+
+/**
+ * The dispersion of a polynomial in `var`, an integer of any size. `method` is "factoring", "resultant", or NULL for
+ * the default. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_dispersion(tsum_ctx *ctx,
+                                   const tsum_ratfun *ratfun,
+                                   const char *var,
+                                   const char *method,
+                                   tsum_expr **out);
+
+/**
+ * A polynomial in `var` with each shift class filled to a rectangle, factored. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_shift_saturation(tsum_ctx *ctx,
+                                         const tsum_ratfun *ratfun,
+                                         const char *var,
+                                         tsum_expr **out);
+
+/**
+ * A polynomial in `var` with each factor moved to the last position of its shift class, factored. The caller frees
+ * `*out`.
+ */
+tsum_status tsum_ratfun_shift_plus(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, tsum_expr **out);
+
+/**
+ * The greatest divisor of a polynomial in `var` that is made of factors of the polynomial `of`, factored. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_ratfun_factor_part(tsum_ctx *ctx,
+                                    const tsum_ratfun *ratfun,
+                                    const char *var,
+                                    const tsum_ratfun *of,
+                                    tsum_expr **out);
+
+/**
+ * The greatest factorial factorisation [p_1, ..., p_k] of a polynomial in `var`. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_gff(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, tsum_expr **out);
+
+/**
+ * The Gosper-Petkovsek form unit * a(x)/b(x) * c(x+1)/c(x), as the list [unit, a, b, c]. `method` is as for
+ * `tsum_ratfun_dispersion`. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_gosper_form(tsum_ctx *ctx,
+                                    const tsum_ratfun *ratfun,
+                                    const char *var,
+                                    const char *method,
+                                    tsum_expr **out);
+
+/**
+ * Decomposes a rational function of `var`. `method` is "direct", "moenck", "abramov", "modified_abramov", "paule",
+ * "malm_subramaniam", "pirastu_strehl", or NULL for the default, which gives S the least denominator. The direct
+ * method puts the poles of R at the `count` irreducible polynomials `remainder_at`, in the shift classes that have
+ * one. The caller frees `*out`.
+ */
+tsum_status tsum_ratfun_sum(tsum_ctx *ctx,
+                            const tsum_ratfun *ratfun,
+                            const char *var,
+                            const char *method,
+                            const tsum_expr *const *remainder_at,
+                            size_t count,
+                            tsum_ratsum **out);
+
+/**
+ * As `tsum_ratfun_sum`, and faster where the term is written as a sum or with a factored denominator. The caller frees
+ * `*out`.
+ */
+tsum_status tsum_ratsum_from_expr(tsum_ctx *ctx,
+                                  const tsum_expr *term,
+                                  const char *var,
+                                  const char *method,
+                                  const tsum_expr *const *remainder_at,
+                                  size_t count,
+                                  tsum_ratsum **out);
+
+/**
+ * Frees a rational sum.
+ */
+void tsum_ratsum_free(tsum_ratsum *sum);
+
+/**
+ * Whether R is 0, so that S is an antidifference.
+ */
+tsum_status tsum_ratsum_is_summable(tsum_ctx *ctx, const tsum_ratsum *sum, bool *out);
+
+/**
+ * S over one denominator. The caller frees `*out`.
+ */
+tsum_status tsum_ratsum_summable(tsum_ctx *ctx, const tsum_ratsum *sum, tsum_ratfun **out);
+
+/**
+ * S in partial fractions. The caller frees `*out`.
+ */
+tsum_status tsum_ratsum_summable_expr(tsum_ctx *ctx, const tsum_ratsum *sum, tsum_expr **out);
+
+/**
+ * R over one denominator. The caller frees `*out`.
+ */
+tsum_status tsum_ratsum_remainder(tsum_ctx *ctx, const tsum_ratsum *sum, tsum_ratfun **out);
+
+/**
+ * R in partial fractions. The caller frees `*out`.
+ */
+tsum_status tsum_ratsum_remainder_expr(tsum_ctx *ctx, const tsum_ratsum *sum, tsum_expr **out);
+
+/**
+ * An antidifference of R in polygamma functions, with rootsum where the roots are not rational. The caller frees
+ * `*out`.
+ */
+tsum_status tsum_ratsum_polygamma(tsum_ctx *ctx, const tsum_ratsum *sum, tsum_expr **out);
+
+/**
+ * The sum of a summable function between two integers, both included; undefined if it has a pole there. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_ratsum_definite(tsum_ctx *ctx,
+                                 const tsum_ratsum *sum,
+                                 const tsum_expr *from,
+                                 const tsum_expr *to,
+                                 tsum_ratfun **out);
 
 /**
  * Gosper's algorithm: an antidifference of the term in `k`, as a telescoper of order 0 with the coefficient 1.

@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
+use super::field::quotient;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Result};
 use crate::poly::{MPoly, exponent};
@@ -95,6 +96,12 @@ impl RatFun {
     /// The function at `variable + by`.
     pub(crate) fn shift(&self, variable: usize, by: &Integer) -> Self {
         Self { numerator: self.numerator.shift(variable, by), denominator: self.denominator.shift(variable, by) }
+    }
+
+    pub(crate) fn derivative(&self, variable: usize) -> Self {
+        let (top, bottom) = (&self.numerator, &self.denominator);
+        let (_, radical, slope) = bottom.gcd_cofactors(&bottom.derivative(variable));
+        quotient(&(&(&top.derivative(variable) * &radical) - &(top * &slope)), &(bottom * &radical))
     }
 
     /// The function with `value` in place of the variable; undefined at a pole.

@@ -5,7 +5,7 @@
 
 use super::RatFun;
 use super::field::quotient;
-use crate::context::{Limit, Result, check_limit, checkpoint};
+use crate::context::{Error, Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
 
 /// The sum of `coefficients[k - 1](z) / (x - z)^k` over `k >= 1` and the roots `z` of a square-free polynomial.
@@ -16,8 +16,17 @@ pub(crate) struct RootFractions {
     pub(crate) coefficients: Vec<RatFun>,
 }
 
+/// The polynomial part in `x`, and the fractions of each square-free part of the denominator by ascending order.
+pub(crate) fn full_partial_fractions(f: &RatFun, x: usize) -> Result<(RatFun, Vec<RootFractions>)> {
+    let primitive = f.denominator().exact_div(&f.denominator().content_in(x));
+    let parts = primitive.square_free().1.into_iter().map(|(roots, order)| RootFractions::new(f, &roots, order, x));
+    let fractions = parts.collect::<Result<_>>()?;
+    Ok((RatFun::from(f.numerator().clone()).div_rem(f.denominator(), x).0, fractions))
+}
+
 impl RootFractions {
     /// The principal parts of `f` at the roots of a square-free polynomial, all of which are poles of this order.
+    /// It is proved that they remove those poles.
     pub(crate) fn new(f: &RatFun, roots: &MPoly, order: u32, x: usize) -> Result<Self> {
         check_limit(Limit::Degree, order.into())?;
         let (order, reduce) = (order as usize, |f: &RatFun| f.div_rem(roots, x).1);
@@ -40,7 +49,26 @@ impl RootFractions {
             coefficients.push(reduce(&(&(wanted - &known) * &inverse)));
         }
         coefficients.reverse();
-        Ok(Self { roots: roots.clone(), coefficients })
+        let (found, power) = (Self { roots: roots.clone(), coefficients }, roots.pow(order as u64));
+        let rest = &found.numerator(x) * &f.denominator().exact_div(&power).into();
+        match (&rest - &f.numerator().clone().into()).div_rem(&power, x).1.is_zero() {
+            true => Ok(found),
+            false => Err(Error::Internal("partial fractions failed their check".into())),
+        }
+    }
+
+    /// The numerator of the sum over the highest power of the polynomial `g`. The sum of `c(z) / (x - z)` is
+    /// `(c g' mod g) / g`, and its derivatives give the higher powers.
+    fn numerator(&self, x: usize) -> RatFun {
+        let [g, slope] = [self.roots.clone(), self.roots.derivative(x)].map(RatFun::from);
+        let (mut sum, mut power) = (RatFun::zero(), RatFun::one());
+        for (m, (k, c)) in self.coefficients.iter().enumerate().rev().enumerate() {
+            let derivative = &(&sum.derivative(x) * &g) - &(&(&sum * &slope) * &RatFun::integer(m));
+            let higher = &derivative * &quotient(&MPoly::one(), &MPoly::constant(k + 1));
+            sum = &(&(c * &slope).div_rem(&self.roots, x).1 * &power) - &higher;
+            power = &power * &g;
+        }
+        sum
     }
 
     /// The root, if there is only one.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Factored, shift_representative};
+use super::{Factored, RatFun, shift_distances, shift_representative};
 use crate::arith::Integer;
 use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
@@ -54,6 +54,26 @@ impl GosperForm {
         }
         Ok(form)
     }
+
+    /// The same form by Petkovsek's gcds, at each distance in ascending order. Only the results are factored.
+    pub(crate) fn by_gcds(f: &RatFun, x: usize) -> Result<Self> {
+        let (mut a, mut b, mut c) = (f.numerator().clone(), f.denominator().clone(), Factored::one());
+        for distance in shift_distances(&a, &b, x) {
+            let (common, rest, shifted) = a.gcd_cofactors(&b.shift(x, &distance));
+            (a, b) = (rest, shifted.shift(x, &-&distance));
+            let distance = if common.contains(x) { distance.to_i64().unwrap_or(i64::MAX) } else { 0 };
+            check_limit(Limit::Degree, distance.unsigned_abs().saturating_mul(common.degree(x).into()))?;
+            let common = Factored::from(&common);
+            for h in 1..=distance {
+                checkpoint();
+                c *= &common.shift(x, -h);
+            }
+        }
+        let rest = Factored::from(&RatFun::from_coprime(a, b));
+        let unit = rest.filter(|factor, _| !factor.contains(x)) * &rest.unit().clone().into();
+        let rest = rest.filter(|factor, _| factor.contains(x));
+        Ok(Self { unit, a: rest.numerator(), b: rest.denominator(), c })
+    }
 }
 
 #[cfg(test)]
@@ -66,12 +86,15 @@ mod tests {
         let (mut rng, x) = (Rng::new(9), MPoly::variable(0));
         let classes = [x.clone(), &x.scale(&2.into()) + &MPoly::variable(1), &(&x * &x) + &MPoly::one()];
         let coprime = |p: &Factored, q: &Factored| p.factors().all(|(factor, _)| q.valuation(factor) == 0);
-        for _ in 0..300 {
+        for round in 0..300 {
             let mut f = Factored::variable(1) * &Factored::integer(-3);
             for _ in 0..8 {
                 f.push(classes[rng.below(3) as usize].shift(0, &rng.between(-4, 4).into()), rng.between(-2, 2));
             }
             let GosperForm { unit, a, b, c } = GosperForm::new(&f, 0).unwrap();
+            if round % 30 == 0 {
+                assert_eq!(GosperForm::by_gcds(&f.expand(), 0), GosperForm::new(&f, 0));
+            }
             assert_eq!(f * &b * &c, unit * &a * &c.shift(0, 1));
             assert!(coprime(&a, &c) && coprime(&b, &c.shift(0, 1)));
             assert!((0..10).all(|h| coprime(&a, &b.shift(0, h))));

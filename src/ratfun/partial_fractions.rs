@@ -81,19 +81,37 @@ impl PartialFractions {
         self.fractions.chunk_by(|a, b| a.factor == b.factor)
     }
 
+    /// The fraction of highest power for each factor.
+    fn poles(&self) -> impl Iterator<Item = &PartialFraction> {
+        self.by_factor().filter_map(<[_]>::last)
+    }
+
+    pub(crate) fn denominator_degree(&self, x: usize) -> usize {
+        self.poles().map(|pole| pole.factor.degree(x) as usize * pole.power as usize).sum()
+    }
+
+    /// The fractions by the degree, length and coefficients of their factors, and then by power.
+    pub(crate) fn in_reading_order(&self) -> Vec<&PartialFraction> {
+        let mut fractions: Vec<_> = self.fractions.iter().collect();
+        fractions.sort_by_key(|f| (f.factor.total_degree(), f.factor.len(), f.factor.coefficients()));
+        fractions
+    }
+
     /// The polynomial and each fraction.
     pub(crate) fn summands(&self) -> impl Iterator<Item = Quotient> {
         self.fractions.iter().map(PartialFraction::to_quotient).chain([Quotient::polynomial(self.polynomial.clone())])
     }
 
+    /// Whether this is the sum of the quotients.
+    pub(crate) fn is_sum_of(&self, summands: &[Quotient]) -> bool {
+        Quotient::sum(self.summands().chain(summands.iter().map(Quotient::neg)).collect()).is_zero()
+    }
+
     /// The sum over one denominator, in lowest terms.
     pub(crate) fn to_quotient(&self, x: usize) -> Result<Quotient> {
-        let (mut degree, mut bits) = (0u64, 0u64);
-        for PartialFraction { factor, power, .. } in self.by_factor().filter_map(<[_]>::last) {
-            degree = degree.saturating_add(u64::from(factor.degree(x)) * u64::from(*power));
-            bits = bits.saturating_add((factor.height_bits() - 1).saturating_mul((*power).into()));
-        }
-        check_limit(Limit::ResultBytes, degree.saturating_mul(bits) / 8)?;
+        let bits = self.poles().map(|pole| (pole.factor.height_bits() - 1).saturating_mul(pole.power.into()));
+        let bits = bits.fold(0, u64::saturating_add);
+        check_limit(Limit::ResultBytes, bits.saturating_mul(self.denominator_degree(x) as u64) / 8)?;
         Ok(Quotient::sum(self.summands().collect()))
     }
 }

@@ -1,9 +1,13 @@
 //! Partial fractions as expressions.
 
 use crate::arith::Rational;
+use crate::context::checkpoint;
 use crate::expr::{Expr, Function, Variables};
 use crate::poly::MPoly;
-use crate::ratfun::{RatFun, RootFractions};
+use crate::ratfun::{PartialFraction, PartialFractions, RatFun, RootFractions};
+
+/// A denominator in the parameters is printed as a product up to this many terms.
+const FACTOR_FOR_PRINTING_TERMS: usize = 200;
 
 impl Variables {
     /// The function as a sum of terms with rational coefficients, if it is a polynomial.
@@ -19,8 +23,19 @@ impl Variables {
     pub(crate) fn multiple(&self, coefficient: &RatFun, expr: Expr) -> Expr {
         let [(above, top), (below, bottom)] =
             [coefficient.numerator(), coefficient.denominator()].map(|poly| poly.clone().split_content());
-        let primitive = [(&top, 1), (&bottom, -1)].into_iter().filter(|(poly, _)| !poly.is_constant());
+        let bottom = if bottom.len() <= FACTOR_FOR_PRINTING_TERMS { bottom.factor().1 } else { vec![(bottom, 1)] };
+        let primitive =
+            bottom.iter().map(|(poly, e)| (poly, -i64::from(*e))).chain((!top.is_one()).then_some((&top, 1)));
         self.product(&Rational::new_raw(above, below), primitive) * expr
+    }
+
+    /// The polynomial and the fractions as a sum, the simplest factors first.
+    pub(crate) fn partial_fractions(&self, f: &PartialFractions) -> Expr {
+        let fraction = |PartialFraction { numerator, factor, power }: &PartialFraction| {
+            checkpoint();
+            self.multiple(numerator, self.poly(factor).pow(Expr::integer(-i64::from(*power))))
+        };
+        Expr::sum([self.expanded(&f.polynomial)].into_iter().chain(f.in_reading_order().into_iter().map(fraction)))
     }
 
     /// The sum of `term(names, root, k, coefficients[k])` over the roots and the non-zero coefficients. Several roots

@@ -37,8 +37,7 @@ impl Decomposition<PartialFractions> {
         };
         let mut seen = BTreeSet::new();
         let is_least = found.remainder.by_factor().all(|pole| seen.insert(shift_representative(&pole[0].factor, x).0));
-        let difference = found.term(x).summands().chain(f.iter().map(Quotient::neg)).collect();
-        match is_least && Quotient::sum(difference).is_zero() {
+        match is_least && found.term(x).is_sum_of(f) {
             true => Ok(found),
             false => Err(Error::Internal("a rational sum failed its check".into())),
         }

@@ -11,12 +11,10 @@ use super::Parts;
 use crate::arith::Integer;
 use crate::context::{Limit, Result, check_limit, checkpoint, parallel_map};
 use crate::poly::MPoly;
-use crate::ratfun::{PartialFraction, PartialFractions, RatFun, shift_representative};
+use crate::ratfun::{BYTES_PER_TERM, PartialFraction, PartialFractions, RatFun, shift_representative};
 
 /// From this many fractions in the summable part on, the classes are written out on threads.
 const PARALLEL_FRACTIONS: u64 = 1_000;
-/// The memory of a fraction and of its expression, for each term of its numerator and factor.
-const BYTES_PER_TERM: u64 = 500;
 
 /// Fractions over the powers of a class's representative, the highest last.
 type Stack = Vec<PartialFraction>;
