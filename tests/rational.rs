@@ -106,6 +106,8 @@ fn bad_requests_name_their_cause() {
         (r#""term":"1/(1/0)""#, "division by zero"),
         (r#""term":"2^x""#, "not a rational function"),
         (r#""term":"x^1000000""#, "limit"),
+        (r#""term":"x^1000000/(x+2)""#, "limit"),
+        (r#""term":"1/(x^1000000*(x+2))""#, "limit"),
         (r#""term":"1/x","method":"guess""#, "no summation method"),
         (r#""term":"1/x","remainder_at":["x^2-1"]"#, "no irreducible polynomial"),
         (r#""term":"1/x","remainder_at":["x","x+1"]"#, "has a place already"),

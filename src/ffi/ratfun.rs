@@ -26,8 +26,8 @@ pub unsafe extern "C" fn tsum_ratfun_parse(
     text: *const c_char,
     out: Option<&mut MaybeUninit<Box<tsum_ratfun>>>,
 ) -> tsum_status {
-    // SAFETY: the calling rules.
     produce(ctx, out, |context| {
+        // SAFETY: the calling rules.
         RationalFunction::parse(context, unsafe { self::text(text, "text") }?).map(tsum_ratfun::boxed)
     })
 }

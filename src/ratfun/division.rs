@@ -3,7 +3,7 @@
 use super::RatFun;
 use super::field::quotient;
 use crate::arith::Integer;
-use crate::context::checkpoint;
+use crate::context::{Limit, checkpoint, enforce_limit};
 use crate::poly::{Integers, MPoly, Multivariate, Poly, Ring};
 
 /// A ring that holds the coefficients in `x`: the integers if there is no parameter, and else all polynomials.
@@ -45,6 +45,11 @@ pub(super) fn has_parameters<'a>(polys: impl IntoIterator<Item = &'a MPoly>, x: 
     polys.into_iter().flat_map(MPoly::variables).any(|v| v != x)
 }
 
+/// Ends the call unless there is room for `count` coefficients, each longer than the last by this many bits.
+pub(super) fn enforce_growth(count: u64, bits: u64) {
+    enforce_limit(Limit::ResultBytes, count.saturating_pow(2).saturating_mul(bits) / 16);
+}
+
 type Dense<R> = Poly<<R as Ring>::Element>;
 
 /// `(q, r, c)` with `c a = q b + r` and `deg r < deg b`, where `c` is a power of the leading coefficient of `b != 0`.
@@ -83,8 +88,12 @@ impl RatFun {
             let denominator = &ring.scalar(scale) * a.denominator();
             [q, r].map(|f| quotient(&ring.sparse(f, x), &denominator)).into()
         }
+        let Some(excess) = self.numerator().degree(x).checked_sub(divisor.degree(x)) else {
+            return (Self::zero(), self.clone());
+        };
+        let bits = divisor.height_bits() - u64::from(divisor.len() <= 2);
+        enforce_growth(excess.into(), bits.div_ceil(divisor.degree(x).max(1).into()));
         match has_parameters([self.numerator(), divisor], x) {
-            _ if self.numerator().degree(x) < divisor.degree(x) => (Self::zero(), self.clone()),
             true => over(&Multivariate, self, divisor, x),
             false => over(&Integers, self, divisor, x),
         }

@@ -3,8 +3,8 @@
 //! As in Bronstein and Salvy, Full partial fraction decomposition of rational functions, 1993, the Laurent series at
 //! all roots of one square-free part is computed at once, modulo that part. Here it is a quotient of Taylor series.
 
-use super::RatFun;
 use super::field::quotient;
+use super::{PartialFraction, Quotient, RatFun};
 use crate::context::{Error, Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
 
@@ -27,7 +27,7 @@ pub(crate) fn full_partial_fractions(f: &RatFun, x: usize) -> Result<(RatFun, Ve
 impl RootFractions {
     /// The principal parts of `f` at the roots of a square-free polynomial, all of which are poles of this order.
     /// It is proved that they remove those poles.
-    pub(crate) fn new(f: &RatFun, roots: &MPoly, order: u32, x: usize) -> Result<Self> {
+    fn new(f: &RatFun, roots: &MPoly, order: u32, x: usize) -> Result<Self> {
         check_limit(Limit::Degree, order.into())?;
         let (order, reduce) = (order as usize, |f: &RatFun| f.div_rem(roots, x).1);
         let taylor = |poly: &MPoly, skipped: usize| {
@@ -55,6 +55,21 @@ impl RootFractions {
             true => Ok(found),
             false => Err(Error::Internal("partial fractions failed their check".into())),
         }
+    }
+
+    /// The sum of fractions with one factor, which come by ascending power.
+    pub(crate) fn of_fractions(fractions: &[PartialFraction], x: usize) -> Result<Self> {
+        let PartialFraction { factor, power, .. } = &fractions[fractions.len() - 1];
+        if factor.degree(x) > 1 {
+            let sum = Quotient::sum(fractions.iter().map(PartialFraction::to_quotient).collect());
+            return Self::new(&sum.expand(), factor, *power, x);
+        }
+        let (leading, mut coefficients) = (factor.coefficient_of(x, 1), vec![RatFun::zero(); *power as usize]);
+        for PartialFraction { numerator, power, .. } in fractions {
+            checkpoint();
+            coefficients[*power as usize - 1] = numerator.div(&leading.pow((*power).into()).into())?;
+        }
+        Ok(Self { roots: factor.clone(), coefficients })
     }
 
     /// The numerator of the sum over the highest power of the polynomial `g`. The sum of `c(z) / (x - z)` is

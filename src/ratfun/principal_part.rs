@@ -1,6 +1,6 @@
 //! The partial fractions at one irreducible factor, from a local expansion without fractions.
 
-use super::division::{Domain, scaled_inverse};
+use super::division::{Domain, enforce_growth, scaled_inverse};
 use super::field::quotient;
 use super::{PartialFraction, Quotient, RatFun};
 use crate::context::{Limit, Result, check_limit, checkpoint};
@@ -67,6 +67,7 @@ impl<'a, R: Domain> Poles<'a, R> {
         let (mut series, mut radius) = (local(&self.numerator), ring.one());
         if length > 1 {
             radius = constants().fold(radius, |product, (c, _)| ring.mul(&product, c));
+            enforce_growth(length as u64, ring.scalar(radius.clone()).height_bits() - 1);
             series = dilated(ring, &series, &radius);
             for (h, e) in &others {
                 let divide = |c: &R::Element| ring.checked_div(c, &h.coefficients()[0]).expect("it divides the radius");
@@ -96,6 +97,7 @@ impl<'a, R: Domain> Poles<'a, R> {
             (0..e).fold(product, |product, _| product.mul(&h, ring).rem(&modulus, ring))
         });
         let (inverse, norm) = scaled_inverse(ring, cofactor.rem(&base, ring), &base);
+        enforce_growth((*order).into(), (ring.scalar(norm.clone()).height_bits() - 1) * g.degree() as u64);
         let step = ring.pow(leading, g.degree() as u64 - 1);
         let (mut digits, mut weight, mut bottom) = (Vec::new(), ring.one(), norm.clone());
         while !rest.is_zero() {

@@ -76,7 +76,7 @@ fn plan(mut stacks: BTreeMap<Integer, Stack>, place: Option<&Integer>, x: usize)
     // The degree is linear in the place between two poles, so it is least at a pole.
     let (mut best, mut least, mut change) = (0, Integer::ZERO, Integer::ZERO);
     for (i, pair) in positions.windows(2).enumerate() {
-        change = change + (pair[1] - pair[0]) * (Integer::from(order(&left[i])) - Integer::from(order(&right[i])));
+        change += (pair[1] - pair[0]) * (Integer::from(order(&left[i])) - Integer::from(order(&right[i])));
         if place.map_or(change < least, |place| place == pair[1]) {
             (best, least) = (i + 1, change.clone());
         }
@@ -94,7 +94,7 @@ fn write_out(runs: &[Run], x: usize) -> Vec<PartialFraction> {
         while position < run.end {
             checkpoint();
             fractions.extend(run.stack.iter().map(|fraction| fraction.shift(x, &position)));
-            position = position + Integer::ONE;
+            position += Integer::ONE;
         }
     }
     fractions

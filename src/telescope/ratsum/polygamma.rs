@@ -3,7 +3,7 @@
 use crate::arith::{Integer, Rational};
 use crate::context::Result;
 use crate::expr::{Expr, Function, Variables};
-use crate::ratfun::{PartialFraction, PartialFractions, Quotient, RatFun, RootFractions};
+use crate::ratfun::{PartialFractions, Quotient, RatFun, RootFractions};
 
 /// An antidifference in `x` of a proper function, with `at` in place of `x`. Roots that are not rational in the
 /// parameters are summed by `rootsum`.
@@ -17,9 +17,7 @@ pub(super) fn of_fractions(remainder: &PartialFractions, x: usize, at: &Expr, na
     let rational_at = names.read(at).ok();
     let mut terms = Vec::new();
     for fractions in remainder.by_factor() {
-        let PartialFraction { factor, power, .. } = &fractions[fractions.len() - 1];
-        let part = Quotient::sum(fractions.iter().map(PartialFraction::to_quotient).collect()).expand();
-        terms.push(names.root_sum(&RootFractions::new(&part, factor, *power, x)?, x, at, |names, root, m, c| {
+        terms.push(names.root_sum(&RootFractions::of_fractions(fractions, x)?, x, at, |names, root, m, c| {
             let argument = match &rational_at {
                 Some(at) => names.expanded(&(at - root)),
                 None => at.clone() + names.expanded(&-root),
