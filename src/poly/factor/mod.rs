@@ -128,7 +128,7 @@ fn lift_with_multiplicities(
     let radical = powers.iter().any(|&power| power > 1).then(|| f.gcd_cofactors(&f.derivative(main)).1);
     let radical = radical.as_ref().unwrap_or(f);
     // With equal degrees, the image of the radical is square-free, and the image has the multiplicities of `f`.
-    (radical.degree(main) as usize == images.iter().map(Poly::degree).sum()).then_some(())?;
+    (radical.degree(main) as usize == images.iter().map(Poly::degree).sum::<usize>()).then_some(())?;
     let factors = if images.len() == 1 { vec![radical.clone()] } else { lift(radical, main, point, &images, rng)? };
     Some(factors.into_iter().zip(powers).collect())
 }
