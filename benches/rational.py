@@ -63,14 +63,14 @@ def term(rng: random.Random, dispersions: tuple[int, ...], unknowns: int) -> str
 
 def sympy(text: str) -> float | None:
     """SymPy's time without start-up; None if it leaves a sum or passes the timeout."""
-    command = ["timeout", str(PEER_SECONDS + 1), sys.executable, "-c", SYMPY, text]
+    command = ["timeout", str(PEER_SECONDS), sys.executable, "-c", SYMPY, text]
     output = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     return float(output) if output else None
 
 
 def main() -> None:
     telesum, rng = Telesum(), random.Random(24)
-    print("Each method has its time, and the degree of the denominator of S.\n")
+    print(f"Each method has its time and the degree of the denominator of S. A peer has {PEER_SECONDS} s.\n")
     heading(["Dispersions", "Unknowns", *METHODS, "SymPy", "Maxima"])
     for dispersions, unknowns in SIZES:
         text = term(rng, dispersions, unknowns)
