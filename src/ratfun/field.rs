@@ -57,7 +57,7 @@ impl Ring for RatFuns {
 impl Field for RatFuns {}
 
 /// The numerators over the least common denominator, and that.
-pub(crate) fn clear_denominators(functions: &[RatFun]) -> (Vec<MPoly>, MPoly) {
+fn clear_denominators(functions: &[RatFun]) -> (Vec<MPoly>, MPoly) {
     let common = functions.iter().fold(MPoly::one(), |common, f| &common * &common.gcd_cofactors(f.denominator()).2);
     (functions.iter().map(|f| &common.exact_div(f.denominator()) * f.numerator()).collect(), common)
 }
@@ -70,12 +70,6 @@ pub(super) fn quotient(numerator: &MPoly, denominator: &MPoly) -> RatFun {
 }
 
 impl RatFun {
-    /// The dense polynomial in `x` over the other variables, unless the denominator contains `x`.
-    pub(crate) fn to_univariate(&self, x: usize) -> Option<Poly<Self>> {
-        let over_denominator = |c: &MPoly| quotient(c, self.denominator());
-        (!self.denominator().contains(x)).then(|| self.numerator().to_univariate(x).map(over_denominator, &RatFuns))
-    }
-
     /// The polynomial in `x` with these coefficients, which are free of `x`.
     pub(crate) fn from_univariate(x: usize, poly: &Poly<Self>) -> Self {
         let (numerators, denominator) = clear_denominators(poly.coefficients());
