@@ -127,6 +127,14 @@ typedef enum {
  */
 typedef enum {
   TSUM_SYNTAX_PLAIN = 0,
+  TSUM_SYNTAX_MATHEMATICA = 1,
+  TSUM_SYNTAX_MAPLE = 2,
+  TSUM_SYNTAX_MAXIMA = 3,
+  TSUM_SYNTAX_SYMPY = 4,
+  /**
+   * Math mode, with nothing beyond amsmath.
+   */
+  TSUM_SYNTAX_LATEX = 5,
 } tsum_syntax;
 
 /**

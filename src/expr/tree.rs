@@ -266,6 +266,17 @@ impl Expr {
         free
     }
 
+    /// A symbol that does not occur in the expression: `stem`, or else `stem` with a number.
+    pub(crate) fn fresh_symbol(&self, stem: &str) -> Self {
+        let taken: BTreeSet<_> = self.subexpressions().filter_map(Self::as_symbol).collect();
+        let (mut name, mut number) = (stem.to_string(), 0);
+        while taken.contains(name.as_str()) {
+            number += 1;
+            name = format!("{stem}{number}");
+        }
+        Self::symbol(&name)
+    }
+
     /// The expression with `value` for the free occurrences of a symbol. No symbol of `value` may be bound in it.
     pub(crate) fn substitute(&self, name: &str, value: &Self) -> Result<Self> {
         let enter = |expr: &Self, i| expr.bound_in(i) != Some(name);

@@ -47,10 +47,25 @@ use tsum_head::*;
 #[repr(C)]
 pub enum tsum_syntax {
     TSUM_SYNTAX_PLAIN = 0,
+    TSUM_SYNTAX_MATHEMATICA = 1,
+    TSUM_SYNTAX_MAPLE = 2,
+    TSUM_SYNTAX_MAXIMA = 3,
+    TSUM_SYNTAX_SYMPY = 4,
+    /// Math mode, with nothing beyond amsmath.
+    TSUM_SYNTAX_LATEX = 5,
 }
 
 pub(super) fn syntax_from(syntax: c_int) -> Result<Syntax> {
-    choice(syntax, &[(tsum_syntax::TSUM_SYNTAX_PLAIN as c_int, Syntax::Plain)], "tsum_syntax")
+    use tsum_syntax::*;
+    let syntaxes = [
+        (TSUM_SYNTAX_PLAIN as c_int, Syntax::Plain),
+        (TSUM_SYNTAX_MATHEMATICA as c_int, Syntax::Mathematica),
+        (TSUM_SYNTAX_MAPLE as c_int, Syntax::Maple),
+        (TSUM_SYNTAX_MAXIMA as c_int, Syntax::Maxima),
+        (TSUM_SYNTAX_SYMPY as c_int, Syntax::Sympy),
+        (TSUM_SYNTAX_LATEX as c_int, Syntax::Latex),
+    ];
+    choice(syntax, &syntaxes, "tsum_syntax")
 }
 
 fn head_from(head: c_int, name: Option<&str>) -> Result<Head> {

@@ -141,8 +141,20 @@ impl Telescoper {
         let (n, k) = self.names.meanings()[..self.indices].split_at(self.indices - 1);
         context.run(|| match syntax {
             Syntax::Plain => Ok(equation(&self.coefficients(context)?, &k[0], n.first())),
+            _ => Ok(identity(&self.coefficients(context)?, &k[0], n.first()).render(syntax)),
         })
     }
+}
+
+/// The identity with these coefficients.
+fn identity(coefficients: &[Expr], k: &Expr, n: Option<&Expr>) -> Expr {
+    let at = |name: &str, i: usize, j: usize| {
+        let indices = n.map(|n| n.clone() + Expr::integer(i)).into_iter().chain([k.clone() + Expr::integer(j)]);
+        Expr::node(Head::Apply(name.into()), indices.collect())
+    };
+    let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| c.as_i64() != Some(0));
+    let left = Expr::sum(terms.map(|(i, c)| c.clone() * at("F", i, 0)));
+    Expr::relation(left, crate::expr::Relation::Equal, at("G", 0, 1) - at("G", 0, 0))
 }
 
 /// The text of the identity with these coefficients.
