@@ -4,10 +4,11 @@
 //! direction, one line for each monomial known so far. Each line gives the vector only up to scale, but it passes
 //! through the anchor, where the first entry is already known.
 
-use super::line::{Fraction, Sampler, append, fractions};
-use super::vandermonde::{Vandermonde, evaluate};
+use super::berlekamp_massey::vector_fractions;
+use super::line::{Fraction, Sampler, append, fractions, longer};
+use super::vandermonde::Vandermonde;
 use super::{Attempt, Failure, Job, Probe};
-use crate::arith::lanes::slices::{add_multiple, dot, mul_pointwise, padded, scale};
+use crate::arith::lanes::slices::{add_multiple, dot, mul_pointwise, scale};
 use crate::arith::lanes::{Pack, WIDTH};
 use crate::arith::{Rng, Zp, prime};
 use crate::context::{Limit, enforce_limit};
@@ -44,6 +45,8 @@ pub(super) struct Choices {
     weights: Vec<u64>,
     /// A last point, at which the image is tried.
     test_point: Vec<u64>,
+    /// The weights of eight more combinations.
+    mixtures: Vec<Pack>,
 }
 
 impl Choices {
@@ -56,6 +59,7 @@ impl Choices {
             step: draw(1)[0],
             weights: draw(outputs),
             test_point: draw(width),
+            mixtures: draw(outputs * WIDTH).as_chunks().0.iter().copied().map(Pack).collect(),
         }
     }
 }
@@ -70,7 +74,8 @@ pub(super) fn image(job: &impl Job, index: usize, hint: &[usize]) -> Attempt<Ima
         support: vec![vec![0; width]],
         coefficients: vec![vec![1]],
     };
-    let add = |(done, &x)| state.add_variable(&variables[..done], x, hint.get(done).copied().unwrap_or(WIDTH));
+    let delay = job.strategy().delay.max(WIDTH);
+    let add = |(done, &x)| state.add_variable(&variables[..done], x, hint.get(done).copied().unwrap_or(delay));
     let line_lengths = variables.iter().enumerate().map(add).collect::<Attempt<_>>()?;
     match variables.len() {
         0 => state.coefficients = state.sampler.sample(1, |_, _| 0)?,
@@ -108,8 +113,7 @@ impl<J: Job> Interpolation<'_, J> {
     fn add_variable(&mut self, added: &[usize], x: usize, guess: usize) -> Attempt<usize> {
         let (field, lines) = (self.sampler.field, self.support.len());
         let (mut values, mut found) = self.first_line(added, x, guess)?;
-        let degree = found[0].numerator_degree.max(found[0].denominator.len() - 1);
-        let length = found[0].numerator_degree + found[0].denominator.len() + 1;
+        let (degree, length) = (found[0].first_entry.len() - 1, found[0].length);
         if lines > 1 {
             values = self.sample_lines(added, x, lines, 0..length)?;
             found = self.fractions(&values, length)?.ok_or(Failure::Unlucky)?;
@@ -141,7 +145,9 @@ impl<J: Job> Interpolation<'_, J> {
             scale(&field, run, factor);
         }
         let entries = || solved.chunks(lines * steps.len());
-        let kept: Vec<usize> = (0..lines * steps.len()).filter(|&i| entries().any(|entry| entry[i] != 0)).collect();
+        let dense = self.sampler.job.strategy().dense;
+        let kept: Vec<usize> =
+            (0..lines * steps.len()).filter(|&i| dense || entries().any(|entry| entry[i] != 0)).collect();
         enforce_limit(Limit::Terms, kept.len() as u64);
         self.coefficients = entries().map(|entry| kept.iter().map(|&i| entry[i]).collect()).collect();
         let extend = |&i: &usize| {
@@ -161,9 +167,7 @@ impl<J: Job> Interpolation<'_, J> {
             if let Some(found) = self.fractions(&values, length)? {
                 return Ok((values, found));
             }
-            enforce_limit(Limit::Degree, length as u64 / 2);
-            let longer = (length + 1 + length / 2).next_multiple_of(WIDTH);
-            append(&mut values, self.sample_lines(added, x, 1, length..longer)?);
+            append(&mut values, self.sample_lines(added, x, 1, length..longer(length))?);
         }
     }
 
@@ -190,18 +194,20 @@ impl<J: Job> Interpolation<'_, J> {
             .iter()
             .zip(&self.choices.weights)
             .for_each(|(entry, &w)| add_multiple(field, &mut combination, w, entry));
-        fractions(field, &field.powers(self.choices.step, length), &combination)
+        let (job, Choices { step, mixtures, .. }) = (self.sampler.job, &self.choices);
+        if job.strategy().uses_vector(job) {
+            return vector_fractions(field, *step, length, values, combination, mixtures);
+        }
+        Ok(fractions(field, &field.powers(*step, length), &combination)?.into_iter().collect())
     }
 
     /// The first entry at the steps of each line: the line's denominator, scaled to the known value at the anchor.
     fn scaled_denominators(&self, found: &[Fraction], nodes: &[u64], steps: &[u64]) -> Attempt<Vec<u64>> {
         let field = &self.sampler.field;
-        let mut values = Vec::with_capacity(found.len() * steps.len());
-        for fraction in found {
-            let mut points: Vec<Pack> = steps.chunks(WIDTH).map(padded).collect();
-            evaluate(field, &fraction.denominator, &mut points);
-            values.extend(points.iter().flat_map(|pack| pack.0).take(steps.len()));
+        if found.iter().any(|fraction| fraction.first_entry.len() != steps.len()) {
+            return Err(Failure::Unlucky);
         }
+        let mut values: Vec<u64> = found.iter().flat_map(|fraction| &fraction.first_entry).copied().collect();
         let mut inverses: Vec<u64> = values.iter().step_by(steps.len()).copied().collect();
         field.invert_all(&mut inverses).ok_or(Failure::Unlucky)?;
         let mut powers = nodes.to_vec();

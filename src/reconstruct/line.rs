@@ -3,7 +3,7 @@
 use super::vandermonde::Vandermonde;
 use super::{Attempt, Failure, Job, PARALLEL_WORK, Probe};
 use crate::arith::Zp;
-use crate::arith::lanes::slices::{add_multiple, invert_packs, mul_pointwise, scale};
+use crate::arith::lanes::slices::{add_multiple, evaluate_many, invert_packs, mul_pointwise, scale};
 use crate::arith::lanes::{Pack, WIDTH};
 use crate::context::{Limit, checkpoint, enforce_limit, parallel_map, progress, threads};
 
@@ -75,23 +75,34 @@ pub(super) fn append(entries: &mut [Vec<u64>], more: Vec<Vec<u64>>) {
     entries.iter_mut().zip(more).for_each(|(entry, more)| entry.extend(more));
 }
 
-/// A rational function along a line, of which only the denominator is kept.
+/// The points to take on a line when these were too few.
+pub(super) fn longer(length: usize) -> usize {
+    enforce_limit(Limit::Degree, length as u64 / 2);
+    (length + 1 + length / 2).next_multiple_of(WIDTH)
+}
+
+/// Rational functions along a line, of which only the common denominator is kept.
 pub(super) struct Fraction {
-    pub(super) numerator_degree: usize,
-    /// Constant term first, up to scale.
-    pub(super) denominator: Vec<u64>,
+    /// The denominator up to scale, at one node more than the highest degree of it and the numerators.
+    pub(super) first_entry: Vec<u64>,
+    /// The nodes that determine it, with one to spare.
+    pub(super) length: usize,
 }
 
 /// For each run of `nodes.len()` values at the nodes `1, g, g^2, ...`, the rational function that takes them with a
-/// value to spare; `Ok(None)` if there are too few values for one of the runs.
-pub(super) fn fractions(field: &Zp, nodes: &[u64], values: &[u64]) -> Attempt<Option<Vec<Fraction>>> {
+/// value to spare; `None` if there are too few values.
+pub(super) fn fractions(field: &Zp, nodes: &[u64], values: &[u64]) -> Attempt<Vec<Option<Fraction>>> {
     let system = Vandermonde::new(field, nodes).ok_or(Failure::Unlucky)?;
-    Ok(system.solve(values).chunks(nodes.len()).map(|interpolant| euclid(field, &system.master, interpolant)).collect())
+    Ok(system
+        .solve(values)
+        .chunks(nodes.len())
+        .map(|interpolant| euclid(field, nodes, &system.master, interpolant))
+        .collect())
 }
 
 /// Stops Euclid's algorithm at the first quotient of degree above 1 (Khodadad and Monagan, Fast rational function
 /// reconstruction, 2006). Rows are scaled rather than divided, because only the ratio matters.
-fn euclid(field: &Zp, master: &[u64], interpolant: &[u64]) -> Option<Fraction> {
+fn euclid(field: &Zp, nodes: &[u64], master: &[u64], interpolant: &[u64]) -> Option<Fraction> {
     let trim = |poly: &mut Vec<u64>| while poly.pop_if(|c| *c == 0).is_some() {};
     let (mut r, mut s, mut u, mut v) = (master.to_vec(), interpolant.to_vec(), Vec::new(), vec![1]);
     trim(&mut s);
@@ -109,5 +120,8 @@ fn euclid(field: &Zp, master: &[u64], interpolant: &[u64]) -> Option<Fraction> {
         }
         (r, s, u, v) = (s, r, v, u);
     }
-    (!s.is_empty() || v.len() == 1).then(|| Fraction { numerator_degree: s.len().saturating_sub(1), denominator: v })
+    (!s.is_empty() || v.len() == 1).then(|| Fraction {
+        first_entry: evaluate_many(field, &v, &nodes[..s.len().max(v.len())]),
+        length: s.len().max(1) + v.len(),
+    })
 }

@@ -4,11 +4,14 @@
 //! modulo one prime, as coprime polynomials; it depends only on the job and the prime's index. The collector takes
 //! images in any order, and the driver here asks for more until the caller accepts a candidate.
 
+mod berlekamp_massey;
 mod collector;
 mod identity;
 mod image;
 mod line;
 mod packed;
+mod quickest;
+mod strategy;
 #[cfg(test)]
 mod tests;
 mod vandermonde;
@@ -16,6 +19,9 @@ mod vandermonde;
 use collector::Collector;
 pub(crate) use identity::{Product, sum_is_zero};
 pub(crate) use packed::{PackedPolys, PackedValues};
+pub(crate) use quickest::quickest_entries;
+pub(crate) use strategy::Strategy;
+pub(crate) use vandermonde::Vandermonde;
 
 use crate::arith::Zp;
 use crate::arith::lanes::Pack;
@@ -23,7 +29,7 @@ use crate::context::{Error, Result, parallel_map, progress, threads, trace};
 use crate::poly::MPoly;
 
 /// Work of fewer modular multiplications than this stays on the calling thread.
-const PARALLEL_WORK: u64 = 1_000_000;
+pub(crate) const PARALLEL_WORK: u64 = 1_000_000;
 /// This many primes in a row without news point to a fault, not to bad luck.
 const MAX_IDLE_PRIMES: usize = 2_000;
 
@@ -41,6 +47,11 @@ pub(crate) trait Job: Sync {
     fn cost(&self) -> u64;
     /// The job modulo a prime.
     fn probe(&self, field: Zp) -> Attempt<Self::Probe<'_>>;
+
+    /// How to interpolate. Every choice gives the same answer.
+    fn strategy(&self) -> Strategy {
+        Strategy::default()
+    }
 }
 
 /// A job modulo one prime. It is cloned for other threads only after its first evaluation.

@@ -12,11 +12,21 @@ struct Known {
     variables: usize,
     entries: usize,
     polys: PackedPolys,
+    strategy: Strategy,
 }
 
 impl Known {
     fn new(variables: usize, vector: &[MPoly]) -> Self {
-        Self { variables, entries: vector.len(), polys: PackedPolys::new(vector, VARIABLES.len()) }
+        Self {
+            variables,
+            entries: vector.len(),
+            polys: PackedPolys::new(vector, VARIABLES.len()),
+            strategy: Strategy::default(),
+        }
+    }
+
+    fn with(self, vector: bool, dense: bool, delay: usize) -> Self {
+        Self { strategy: Strategy { vector: Some(vector), dense, delay }, ..self }
     }
 }
 
@@ -33,6 +43,9 @@ impl Job for Known {
     }
     fn probe(&self, field: Zp) -> Attempt<PackedValues<'_>> {
         Ok(self.polys.reduce(field))
+    }
+    fn strategy(&self) -> Strategy {
+        self.strategy
     }
 }
 
@@ -124,4 +137,44 @@ fn a_coefficient_that_vanishes_at_an_anchor_is_detected() {
     let vector = [linear(0, 1, 1), &(&hidden * &MPoly::variable_power(0, 5)) + &MPoly::one()];
     assert_eq!(image(&Known::new(2, &vector), 0, &[]).err(), Some(Failure::Unlucky));
     recover(2, &vector);
+}
+
+#[test]
+fn every_strategy_gives_the_same_candidate() {
+    let mut rng = Rng::new(14);
+    for round in 0..24 {
+        let vector = random_vector(&mut rng, round % 3 + 1);
+        for (by_vector, dense, delay) in [(false, false, 0), (true, false, 0), (false, true, 21), (true, true, 9)] {
+            let job = Known::new(round % 3 + 1, &vector).with(by_vector, dense, delay);
+            assert_eq!(reconstruct(&job, |candidate, _| Ok((candidate == vector).then_some(()))), Ok(Some(())));
+        }
+    }
+}
+
+#[test]
+fn a_vector_needs_fewer_points_than_one_entry() {
+    for_each_kernel(|| {
+        let mut rng = Rng::new(15);
+        let mut entry = || (0..=96).map(|e| MPoly::term(&[e], (1 + rng.below(1000)).into())).sum::<MPoly>();
+        for (entries, wanted) in [(2, 194), (3, 146), (5, 122), (9, 110), (20, 110)] {
+            let vector: Vec<MPoly> = (0..entries).map(|_| entry()).collect();
+            let [one, all] = [false, true].map(|v| image(&Known::new(1, &vector).with(v, false, 0), 0, &[]).unwrap());
+            assert_eq!((one.line_lengths[0], all.line_lengths[0]), (194, wanted));
+            assert_eq!(one.coefficients, all.coefficients);
+        }
+    });
+}
+
+#[test]
+fn a_delay_skips_the_early_attempts() {
+    let vector = [linear(0, 1, 1), MPoly::variable_power(0, 30)];
+    let points = |delay| image(&Known::new(1, &vector).with(false, false, delay), 0, &[]).unwrap().points;
+    assert_eq!((points(0), points(33)), (56, 33));
+}
+
+#[test]
+fn entries_of_low_degree_settle_first() {
+    let high = &MPoly::variable_power(1, 40) + &MPoly::one();
+    let vector = [linear(0, 1, 1), high.clone(), linear(1, 2, 3), &high * &high, MPoly::constant(5)];
+    assert_eq!(quickest_entries(&Known::new(2, &vector)), Ok(vec![2, 4]));
 }

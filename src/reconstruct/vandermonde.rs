@@ -7,7 +7,7 @@ use crate::context::checkpoint;
 
 /// Finds `c` from the values `v[j] = sum of c[i] * nodes[i]^j`. With the nodes `1, g, g^2, ...` this interpolates
 /// a polynomial from its values at those same points.
-pub(super) struct Vandermonde<'a> {
+pub(crate) struct Vandermonde<'a> {
     field: &'a Zp,
     nodes: &'a [u64],
     /// The product of `z - node`, constant term first.
@@ -18,7 +18,7 @@ pub(super) struct Vandermonde<'a> {
 
 impl<'a> Vandermonde<'a> {
     /// `None` if two nodes are equal.
-    pub(super) fn new(field: &'a Zp, nodes: &'a [u64]) -> Option<Self> {
+    pub(crate) fn new(field: &'a Zp, nodes: &'a [u64]) -> Option<Self> {
         let (mut master, mut previous) = (vec![0; nodes.len() + 1], Vec::new());
         master[nodes.len()] = 1;
         for (done, &node) in nodes.iter().enumerate() {
@@ -36,7 +36,7 @@ impl<'a> Vandermonde<'a> {
     }
 
     /// Solves for each run of `nodes.len()` values.
-    pub(super) fn solve(&self, values: &[u64]) -> Vec<u64> {
+    pub(crate) fn solve(&self, values: &[u64]) -> Vec<u64> {
         let mut solutions = vec![0; values.len()];
         solve(self.field, self, values, &mut solutions);
         solutions
@@ -45,7 +45,7 @@ impl<'a> Vandermonde<'a> {
 
 vectorized! {
     /// Replaces each point by the polynomial's value there.
-    pub(super) fn evaluate(field as f, coefficients: &[u64], points: &mut [Pack]) {
+    fn evaluate(field as f, coefficients: &[u64], points: &mut [Pack]) {
         // Several chains at once hide the latency of a product.
         const CHAINS: usize = 8;
         for points in points.chunks_mut(CHAINS) {
