@@ -148,6 +148,18 @@ typedef struct tsum_ctx tsum_ctx;
 typedef struct tsum_expr tsum_expr;
 
 /**
+ * A polynomial as a number times powers of polynomials that are not constant. Over Q these have coprime integer
+ * coefficients, of which the leading one is positive; over a prime field they are monic.
+ */
+typedef struct tsum_factors tsum_factors;
+
+/**
+ * A polynomial in named variables, over Q or a prime field. A `modulus` is a prime below 2^63, or 0 for Q. The two
+ * polynomials of an operation must have the same one.
+ */
+typedef struct tsum_poly tsum_poly;
+
+/**
  * A rational function over Q in named variables, in lowest terms.
  */
 typedef struct tsum_ratfun tsum_ratfun;
@@ -344,6 +356,351 @@ tsum_status tsum_expr_to_string(tsum_ctx *ctx, const tsum_expr *expr, int syntax
  * Frees a string that the library returned, unchanged in length.
  */
 void tsum_string_free(char *text);
+
+/**
+ * Reads the plain syntax. The caller frees `*out`.
+ */
+tsum_status tsum_poly_parse(tsum_ctx *ctx, const char *text, uint64_t modulus, tsum_poly **out);
+
+/**
+ * The polynomial that an expression denotes, multiplied out. The caller frees `*out`.
+ */
+tsum_status tsum_poly_from_expr(tsum_ctx *ctx, const tsum_expr *expr, uint64_t modulus, tsum_poly **out);
+
+/**
+ * The polynomial over Q that a rational function with a constant denominator is. The caller frees `*out`.
+ */
+tsum_status tsum_poly_from_ratfun(tsum_ctx *ctx, const tsum_ratfun *ratfun, tsum_poly **out);
+
+/**
+ * The polynomial in `var` with these rational coefficients, from the constant one up. The caller frees `*out`.
+ */
+tsum_status tsum_poly_from_coefficients(tsum_ctx *ctx,
+                                        const char *var,
+                                        const tsum_expr *const *coefficients,
+                                        size_t count,
+                                        uint64_t modulus,
+                                        tsum_poly **out);
+
+/**
+ * As `tsum_poly_from_coefficients`, for coefficients that fit a word. The caller frees `*out`.
+ */
+tsum_status tsum_poly_from_int64(tsum_ctx *ctx,
+                                 const char *var,
+                                 const int64_t *coefficients,
+                                 size_t count,
+                                 uint64_t modulus,
+                                 tsum_poly **out);
+
+/**
+ * The sum of terms in any order. Term `i` has the rational coefficient `coefficients[i]`, and the exponent
+ * `exponents[i * variable_count + j]` in `variables[j]`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_from_terms(tsum_ctx *ctx,
+                                 const char *const *variables,
+                                 size_t variable_count,
+                                 const uint32_t *exponents,
+                                 const tsum_expr *const *coefficients,
+                                 size_t term_count,
+                                 uint64_t modulus,
+                                 tsum_poly **out);
+
+/**
+ * The polynomial with these coefficients over another field: reduced modulo a prime, or with its residues read as
+ * integers. The caller frees `*out`.
+ */
+tsum_status tsum_poly_with_modulus(tsum_ctx *ctx, const tsum_poly *poly, uint64_t modulus, tsum_poly **out);
+
+/**
+ * Frees a polynomial.
+ */
+void tsum_poly_free(tsum_poly *poly);
+
+/**
+ * The sum of the terms, the leading one first. The caller frees `*out`.
+ */
+tsum_status tsum_poly_to_expr(tsum_ctx *ctx, const tsum_poly *poly, tsum_expr **out);
+
+/**
+ * A polynomial over Q as a rational function. The caller frees `*out`.
+ */
+tsum_status tsum_poly_to_ratfun(tsum_ctx *ctx, const tsum_poly *poly, tsum_ratfun **out);
+
+/**
+ * The polynomial as text in a `tsum_syntax`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_to_string(tsum_ctx *ctx, const tsum_poly *poly, int syntax, char **out);
+
+/**
+ * Whether two polynomials are equal and have the same modulus.
+ */
+tsum_status tsum_poly_equal(tsum_ctx *ctx, const tsum_poly *a, const tsum_poly *b, bool *out);
+
+/**
+ * The characteristic of the prime field, or 0 over Q.
+ */
+tsum_status tsum_poly_modulus(tsum_ctx *ctx, const tsum_poly *poly, uint64_t *out);
+
+/**
+ * The list of the symbols that occur, in alphabetical order. The caller frees `*out`.
+ */
+tsum_status tsum_poly_variables(tsum_ctx *ctx, const tsum_poly *poly, tsum_expr **out);
+
+/**
+ * The degree in `var`, or the total degree if that is NULL; -1 for the zero polynomial.
+ */
+tsum_status tsum_poly_degree(tsum_ctx *ctx, const tsum_poly *poly, const char *var, int64_t *out);
+
+/**
+ * The number of terms, none of which is zero.
+ */
+tsum_status tsum_poly_term_count(tsum_ctx *ctx, const tsum_poly *poly, size_t *out);
+
+/**
+ * The term at an index; terms descend in lexicographic order. `exponents` has room for `capacity` items, and gets one
+ * for each of `tsum_poly_variables`. The caller frees `*coefficient`.
+ */
+tsum_status tsum_poly_term(tsum_ctx *ctx,
+                           const tsum_poly *poly,
+                           size_t index,
+                           uint32_t *exponents,
+                           size_t capacity,
+                           tsum_expr **coefficient);
+
+/**
+ * The coefficient of `var^power`, a polynomial in the other variables. The caller frees `*out`.
+ */
+tsum_status tsum_poly_coefficient(tsum_ctx *ctx,
+                                  const tsum_poly *poly,
+                                  const char *var,
+                                  uint32_t power,
+                                  tsum_poly **out);
+
+/**
+ * `a + b`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_add(tsum_ctx *ctx, const tsum_poly *a, const tsum_poly *b, tsum_poly **out);
+
+/**
+ * `a - b`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_sub(tsum_ctx *ctx, const tsum_poly *a, const tsum_poly *b, tsum_poly **out);
+
+/**
+ * `a * b`. `method` is "school", "karatsuba", "ntt", "geobucket", "heap", "array", or NULL for the default. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_poly_mul(tsum_ctx *ctx,
+                          const tsum_poly *a,
+                          const tsum_poly *b,
+                          const char *method,
+                          tsum_poly **out);
+
+/**
+ * The power; 0^0 is 1. `method` is "squaring", "recurrence", or NULL for the default. The caller frees `*out`.
+ */
+tsum_status tsum_poly_pow(tsum_ctx *ctx,
+                          const tsum_poly *poly,
+                          uint64_t exponent,
+                          const char *method,
+                          tsum_poly **out);
+
+/**
+ * The series of a power modulo `var^length`. For a negative exponent, the coefficient of `var^0` must be a number
+ * other than 0. `method` is as for `tsum_poly_pow`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_pow_truncated(tsum_ctx *ctx,
+                                    const tsum_poly *poly,
+                                    const char *var,
+                                    int64_t exponent,
+                                    size_t length,
+                                    const char *method,
+                                    tsum_poly **out);
+
+/**
+ * The expression multiplied out, with functions and constants as variables. `modulus` is as for a `tsum_poly`, and
+ * `method` as for `tsum_poly_mul` or `tsum_poly_pow`. The caller frees `*out`.
+ */
+tsum_status tsum_expr_expand(tsum_ctx *ctx,
+                             const tsum_expr *expr,
+                             uint64_t modulus,
+                             const char *method,
+                             tsum_expr **out);
+
+/**
+ * Division with a remainder, no term of which is a multiple of the divisor's leading monomial. The order is
+ * lexicographic, with `var` first unless it is NULL. `method` is "school", "newton", or NULL for the default. The
+ * caller frees both outputs.
+ */
+tsum_status tsum_poly_div_rem(tsum_ctx *ctx,
+                              const tsum_poly *poly,
+                              const tsum_poly *divisor,
+                              const char *var,
+                              const char *method,
+                              tsum_poly **quotient,
+                              tsum_poly **remainder);
+
+/**
+ * Division in `var` by `base^exponent`; the base must have a number as its leading coefficient. `method` is as for
+ * `tsum_poly_pow`. The caller frees both outputs.
+ */
+tsum_status tsum_poly_div_rem_by_power(tsum_ctx *ctx,
+                                       const tsum_poly *poly,
+                                       const tsum_poly *base,
+                                       uint64_t exponent,
+                                       const char *var,
+                                       const char *method,
+                                       tsum_poly **quotient,
+                                       tsum_poly **remainder);
+
+/**
+ * The polynomial with the rational number `values[i]` in place of each `variables[i]`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_evaluate(tsum_ctx *ctx,
+                               const tsum_poly *poly,
+                               const char *const *variables,
+                               const tsum_expr *const *values,
+                               size_t count,
+                               tsum_poly **out);
+
+/**
+ * The polynomial at `var + by`, for a rational number `by`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_shift(tsum_ctx *ctx,
+                            const tsum_poly *poly,
+                            const char *var,
+                            const tsum_expr *by,
+                            tsum_poly **out);
+
+/**
+ * The derivative in `var`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_derivative(tsum_ctx *ctx, const tsum_poly *poly, const char *var, tsum_poly **out);
+
+/**
+ * The polynomial with `inner` in place of `var`. The caller frees `*out`.
+ */
+tsum_status tsum_poly_compose(tsum_ctx *ctx,
+                              const tsum_poly *poly,
+                              const char *var,
+                              const tsum_poly *inner,
+                              tsum_poly **out);
+
+/**
+ * The greatest common divisor: over Q with its content and a positive leading coefficient, and over a prime field
+ * monic. The caller frees `*out`.
+ */
+tsum_status tsum_poly_gcd(tsum_ctx *ctx, const tsum_poly *a, const tsum_poly *b, tsum_poly **out);
+
+/**
+ * For polynomials in one variable, the monic `gcd = s * a + t * b`, where `s` has the least degree. The caller frees
+ * the three outputs.
+ */
+tsum_status tsum_poly_extended_gcd(tsum_ctx *ctx,
+                                   const tsum_poly *a,
+                                   const tsum_poly *b,
+                                   tsum_poly **gcd,
+                                   tsum_poly **s,
+                                   tsum_poly **t);
+
+/**
+ * The determinant of the Sylvester matrix in `var`; 0 if either polynomial is. The caller frees `*out`.
+ */
+tsum_status tsum_poly_resultant(tsum_ctx *ctx,
+                                const tsum_poly *a,
+                                const tsum_poly *b,
+                                const char *var,
+                                tsum_poly **out);
+
+/**
+ * The roots in Q or in the prime field of a polynomial in one variable, ascending, as a list of lists [root,
+ * multiplicity]. The caller frees `*out`.
+ */
+tsum_status tsum_poly_roots(tsum_ctx *ctx, const tsum_poly *poly, tsum_expr **out);
+
+/**
+ * Those of `tsum_poly_roots` that are integers. The caller frees `*out`.
+ */
+tsum_status tsum_poly_integer_roots(tsum_ctx *ctx, const tsum_poly *poly, tsum_expr **out);
+
+/**
+ * The irreducible factors, by ascending total degree. Over a prime field there may be one variable only. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_poly_factor(tsum_ctx *ctx, const tsum_poly *poly, tsum_factors **out);
+
+/**
+ * The square-free, pairwise coprime parts, by ascending multiplicity. Over a prime field there may be one variable
+ * only. The caller frees `*out`.
+ */
+tsum_status tsum_poly_square_free(tsum_ctx *ctx, const tsum_poly *poly, tsum_factors **out);
+
+/**
+ * Frees a factorisation.
+ */
+void tsum_factors_free(tsum_factors *factors);
+
+/**
+ * The number in front, which is 0 for the zero polynomial. The caller frees `*out`.
+ */
+tsum_status tsum_factors_unit(tsum_ctx *ctx, const tsum_factors *factors, tsum_expr **out);
+
+/**
+ * The number of distinct factors.
+ */
+tsum_status tsum_factors_count(tsum_ctx *ctx, const tsum_factors *factors, size_t *out);
+
+/**
+ * The factor at an index, and its multiplicity. The caller frees `*factor`.
+ */
+tsum_status tsum_factors_factor(tsum_ctx *ctx,
+                                const tsum_factors *factors,
+                                size_t index,
+                                tsum_poly **factor,
+                                uint32_t *multiplicity);
+
+/**
+ * The product, not multiplied out. The caller frees `*out`.
+ */
+tsum_status tsum_factors_to_expr(tsum_ctx *ctx, const tsum_factors *factors, tsum_expr **out);
+
+/**
+ * The polynomial in `var` of least degree with these rational values at these distinct rational points. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_poly_interpolate(tsum_ctx *ctx,
+                                  const char *var,
+                                  const tsum_expr *const *points,
+                                  const tsum_expr *const *values,
+                                  size_t count,
+                                  uint64_t modulus,
+                                  tsum_poly **out);
+
+/**
+ * The fraction in lowest terms with these values at these distinct points, with a numerator of at most
+ * `numerator_degree` and a monic denominator of a degree below `count - numerator_degree`. Both outputs are NULL if
+ * there is none; the caller frees them.
+ */
+tsum_status tsum_poly_cauchy_interpolate(tsum_ctx *ctx,
+                                         const char *var,
+                                         const tsum_expr *const *points,
+                                         const tsum_expr *const *values,
+                                         size_t count,
+                                         size_t numerator_degree,
+                                         uint64_t modulus,
+                                         tsum_poly **numerator,
+                                         tsum_poly **denominator);
+
+/**
+ * The fraction in lowest terms, of at most these degrees, that agrees with a polynomial in one variable up to the sum
+ * of the degrees. The denominator is 1 at 0. Both outputs are NULL if there is none; the caller frees them.
+ */
+tsum_status tsum_poly_pade(tsum_ctx *ctx,
+                           const tsum_poly *poly,
+                           size_t numerator_degree,
+                           size_t denominator_degree,
+                           tsum_poly **numerator,
+                           tsum_poly **denominator);
 
 /**
  * Reads the plain syntax. The caller frees `*out`.

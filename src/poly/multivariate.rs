@@ -88,17 +88,29 @@ impl QPoly {
         Self { numerator: numerator.map_coefficients(|c| c / &common), denominator: denominator / common }
     }
 
+    pub(crate) fn constant(value: &Rational) -> Self {
+        Self { numerator: MPoly::constant(value.numer().clone()), denominator: value.denom().clone() }
+    }
+
+    /// The sum, over one common denominator.
+    pub(crate) fn sum(summands: Vec<Self>) -> Self {
+        let common = summands.iter().fold(Integer::ONE, |common, f| common.lcm(&f.denominator));
+        let scaled =
+            |f: Self| if f.denominator == common { f.numerator } else { f.numerator.scale(&(&common / f.denominator)) };
+        Self::cancel(summands.into_iter().map(scaled).sum(), common)
+    }
+
+    /// The value, if no variable occurs.
+    pub(crate) fn as_constant(&self) -> Option<Rational> {
+        Some(Rational::new_raw(self.numerator.as_constant()?.clone(), self.denominator.clone()))
+    }
+
     pub(crate) fn numerator(&self) -> &MPoly {
         &self.numerator
     }
 
     pub(crate) fn denominator(&self) -> &Integer {
         &self.denominator
-    }
-
-    /// The monomials and coefficients, the leading term first.
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (&[u32], Rational)> {
-        self.numerator.terms().map(|(monomial, c)| (monomial, Rational::new(c.clone(), self.denominator.clone())))
     }
 
     /// The sum of the terms, whatever their order.
@@ -124,6 +136,9 @@ impl QPoly {
 
     /// The polynomial with `value` in place of the variable.
     pub(crate) fn substitute(&self, variable: usize, value: &Self) -> Self {
+        if value.denominator.is_one() {
+            return self.map_linear(|f| f.substitute(variable, &value.numerator));
+        }
         // Homogenising with the value's denominator keeps everything over Z.
         let degree = self.numerator.degree(variable);
         let mut powers = self.numerator.terms().map(|(monomial, _)| degree - super::exponent(monomial, variable));

@@ -57,7 +57,8 @@ impl MPoly {
 
     /// The non-negative gcd of the coefficients and an integer.
     pub(super) fn content_with(&self, integer: &Integer) -> Integer {
-        self.coefficients().iter().fold(integer.abs(), |gcd, c| gcd.gcd(c))
+        let step = |gcd: Integer, c| (!gcd.is_one()).then(|| gcd.gcd(c));
+        self.coefficients().iter().try_fold(integer.abs(), step).unwrap_or(Integer::ONE)
     }
 
     /// The largest term that divides the polynomial, with the sign of the leading coefficient.

@@ -33,10 +33,33 @@ fn square_free_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
     let mut stride = f.stride(&Integers);
     let mut factors = irreducible_factors(f.deflate(stride));
     while let Some(step) = (2..=stride).find(|&step| stride.is_multiple_of(step)) {
-        factors = factors.iter().flat_map(|g| irreducible_factors(g.inflate(step, &Integers))).collect();
+        factors = factors.into_iter().flat_map(|g| inflated_factors(g, step)).collect();
         stride /= step;
     }
     factors
+}
+
+/// The irreducible factors of `g(x^p)`, for an irreducible `g` and a prime `p`.
+fn inflated_factors(g: Poly<Integer>, p: usize) -> Vec<Poly<Integer>> {
+    let inflated = g.inflate(p, &Integers);
+    if !is_cyclotomic(&g) {
+        return irreducible_factors(inflated);
+    }
+    // Phi_m(x^p) is Phi_mp if p divides m, and otherwise Phi_m * Phi_mp.
+    inflated.checked_div(&g, &Integers).map_or_else(|| vec![inflated.clone()], |quotient| vec![g, quotient])
+}
+
+/// Whether the roots of an irreducible polynomial are roots of unity (Bradford and Davenport, Effective tests for
+/// cyclotomic polynomials, 1989). The order is odd exactly when squaring permutes the roots; an order that is twice
+/// an odd number becomes odd under `x -> -x`; and a multiple of 4 is halved under `x^2 -> x`.
+fn is_cyclotomic(g: &Poly<Integer>) -> bool {
+    if g.is_constant() || !g.coefficients()[0].abs().is_one() || !g.leading().is_some_and(Integer::is_one) {
+        return false;
+    }
+    let g = g.deflate(1 << g.stride(&Integers).trailing_zeros());
+    let reflected = g.coefficients().iter().enumerate().map(|(i, c)| if i % 2 == 1 { -c } else { c.clone() });
+    let has_odd_order = |f: &Poly<Integer>| f.inflate(2, &Integers).checked_div(f, &Integers).is_some();
+    has_odd_order(&g) || has_odd_order(&Poly::new(reflected.collect(), &Integers))
 }
 
 fn irreducible_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {

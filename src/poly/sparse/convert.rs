@@ -27,6 +27,12 @@ impl MPoly {
         self.monomial(0)[..last].iter().all(|&e| e == 0).then_some(last)
     }
 
+    /// The one variable that the polynomials contain, or 0 if they are constant; none if they contain several.
+    pub(crate) fn sole_variable(polys: &[&Self]) -> Option<usize> {
+        let variable = polys.iter().map(|f| f.width.saturating_sub(1)).max().unwrap_or(0);
+        polys.iter().all(|f| f.is_constant() || f.only_variable() == Some(variable)).then_some(variable)
+    }
+
     /// The dense polynomial in one variable that is left when every other variable `v` is `point[v]`.
     pub(crate) fn dense_image(&self, variable: usize, point: &[Integer]) -> Poly<Integer> {
         enforce_limit(Limit::Degree, self.degree(variable).into());

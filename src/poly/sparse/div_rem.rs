@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{MPoly, Terms, exponent};
 use crate::arith::{Rational, Zp};
 use crate::context::{Error, Limit, Result, check_limit, checkpoint};
-use crate::poly::{Field, Poly, QPoly, Rationals};
+use crate::poly::{DivMethod, Field, Poly, PolynomialMethod, QPoly, Rationals};
 
 /// A division in one variable is dense if the dividend has a term for so many powers.
 const DENSE_DEGREE_PER_TERM: usize = 8;
@@ -18,18 +18,23 @@ fn div_rem<F: Field>(
     field: &F,
     a: &MPoly,
     b: &MPoly,
+    method: DivMethod,
     bits: impl Fn(&F::Element) -> u64,
 ) -> Result<[TermList<F::Element>; 2]> {
     let inverse = field.inv(&field.integer(b.leading_coefficient())).ok_or_else(Error::division_by_zero)?;
     let width = a.width().max(b.width());
     let widen = |monomial: &[u32]| (0..width).map(|v| exponent(monomial, v)).collect::<Vec<u32>>();
-    if let Some(v) = a.only_variable().filter(|&v| b.only_variable() == Some(v))
-        && a.degree(v).max(b.degree(v)) as usize <= DENSE_DEGREE_PER_TERM * a.len()
+    let variable = MPoly::sole_variable(&[a, b]);
+    if method == DivMethod::Newton && variable.is_none() {
+        return Err(PolynomialMethod::Newton.needs("polynomials in one variable"));
+    }
+    if let Some(v) = variable
+        && (method == DivMethod::Newton || a.degree(v).max(b.degree(v)) as usize <= DENSE_DEGREE_PER_TERM * a.len())
     {
         let [a, b] = [a, b].map(|f| f.dense_image(v, &[]).map(|c| field.integer(c), field));
-        let (quotient, remainder) = a.div_rem(&b, field).ok_or_else(Error::division_by_zero)?;
+        let (quotient, remainder) = a.div_rem_with(&b, method, field).ok_or_else(Error::division_by_zero)?;
         let term =
-            |(power, c): (usize, F::Element)| ((0..=v).map(|w| if w == v { power as u32 } else { 0 }).collect(), c);
+            |(power, c): (usize, F::Element)| ((0..width).map(|w| if w == v { power as u32 } else { 0 }).collect(), c);
         return Ok([quotient, remainder]
             .map(|f: Poly<_>| f.into_coefficients().into_iter().enumerate().rev().map(term).collect()));
     }
@@ -62,9 +67,9 @@ fn div_rem<F: Field>(
 
 impl QPoly {
     /// The `(q, r)` with `self = q * divisor + r`, where the leading monomial of the divisor divides no term of `r`.
-    pub(crate) fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
+    pub(crate) fn div_rem(&self, divisor: &Self, method: DivMethod) -> Result<(Self, Self)> {
         let bits = |c: &Rational| c.numer().bits() + c.denom().bits();
-        let [quotient, remainder] = div_rem(&Rationals, self.numerator(), divisor.numerator(), bits)?;
+        let [quotient, remainder] = div_rem(&Rationals, self.numerator(), divisor.numerator(), method, bits)?;
         let scaled = |mut terms: TermList<Rational>, factor: Rational| {
             terms.iter_mut().for_each(|(_, c)| *c = &*c * &factor);
             Self::from_terms(&terms)
@@ -76,12 +81,12 @@ impl QPoly {
 
 impl MPoly {
     /// As [`QPoly::div_rem`], for reduced polynomials over a prime field.
-    pub(crate) fn div_rem_mod(&self, divisor: &Self, field: &Zp) -> Result<(Self, Self)> {
+    pub(crate) fn div_rem_mod(&self, divisor: &Self, method: DivMethod, field: &Zp) -> Result<(Self, Self)> {
         let collect = |list: TermList<u64>| {
             let mut terms = Terms::with_capacity(self.width.max(divisor.width), list.len());
             list.into_iter().for_each(|(monomial, c)| terms.push(&monomial, c.into()));
             terms.finish()
         };
-        Ok(div_rem(field, self, divisor, |_| 0)?.map(collect).into())
+        Ok(div_rem(field, self, divisor, method, |_| 0)?.map(collect).into())
     }
 }

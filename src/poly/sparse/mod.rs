@@ -8,6 +8,7 @@ mod div_rem;
 mod geobucket;
 mod heap;
 mod modular;
+mod modular_gcd;
 mod mul;
 mod packing;
 mod pow;
@@ -148,7 +149,7 @@ impl MPoly {
     }
 
     pub(crate) fn contains(&self, variable: usize) -> bool {
-        self.degree(variable) > 0
+        variable < self.width && self.exponents.iter().skip(variable).step_by(self.width).any(|&e| e > 0)
     }
 
     /// The variables that occur, in ascending order.

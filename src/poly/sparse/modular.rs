@@ -8,16 +8,6 @@ use crate::poly::{Integers, MulMethod, Poly, PowMethod, SparseMethod};
 /// A polynomial in one variable is held densely up to this degree for each of its terms.
 const DENSE_DEGREE_PER_TERM: usize = 4;
 
-/// The one variable that the polynomials contain, or 0 if they are constant.
-fn one_variable(polys: &[&MPoly]) -> Result<usize> {
-    let variable = polys.iter().map(|f| f.width().saturating_sub(1)).max().unwrap_or(0);
-    if polys.iter().all(|f| f.is_constant() || f.only_variable() == Some(variable)) {
-        Ok(variable)
-    } else {
-        Err(Error::Unsupported("over a prime field, gcds and factors are found in one variable only".into()))
-    }
-}
-
 impl MPoly {
     /// The polynomial with its coefficients reduced to `0..p`.
     pub(crate) fn reduce(&self, field: &Zp) -> Self {
@@ -42,7 +32,7 @@ impl MPoly {
     }
 
     /// Both as in [`Self::as_dense_mod`], with one variable.
-    fn dense_pair_mod(&self, other: &Self, field: &Zp) -> Option<(usize, Poly<u64>, Poly<u64>)> {
+    pub(crate) fn dense_pair_mod(&self, other: &Self, field: &Zp) -> Option<(usize, Poly<u64>, Poly<u64>)> {
         let ((v, a), (w, b)) = (self.as_dense_mod(field)?, other.as_dense_mod(field)?);
         (v == w).then_some((v, a, b))
     }
@@ -66,29 +56,32 @@ impl MPoly {
         }
     }
 
-    /// The monic gcd of reduced polynomials in one variable over a prime field. A common stride is removed first.
-    pub(crate) fn gcd_mod(&self, other: &Self, field: &Zp) -> Result<Self> {
-        let variable = one_variable(&[self, other])?;
-        let lowest = |f: &Self| (!f.is_zero()).then(|| exponent(f.monomial(f.len() - 1), variable));
-        let lower = |f: &Self| {
-            let least = lowest(f).unwrap_or(0);
-            f.clone().map_exponents(|v, e| if v == variable { e - least } else { e })
-        };
-        let (parts, mut strides) = ([lower(self), lower(other)], vec![0; variable + 1]);
-        parts.iter().for_each(|f| f.refine_strides(&mut strides));
-        let stride = strides[variable].max(1);
-        let [a, b] = parts.map(|f| f.map_exponents(|_, e| e / stride).dense_image(variable, &[]).reduce(field));
-        let gcd = Self::from_dense_mod(variable, &a.gcd(&b, field)).map_exponents(|_, e| e * stride);
-        Ok(&gcd * &Self::variable_power(variable, lowest(self).into_iter().chain(lowest(other)).min().unwrap_or(0)))
-    }
-
     /// The leading coefficient and the monic irreducible factors of a reduced polynomial in one variable over a prime
     /// field: the variable itself first, and the others as [`Poly::factor`] orders them.
     pub(crate) fn factor_mod(&self, field: &Zp) -> Result<(u64, Vec<(Self, u32)>)> {
-        let variable = one_variable(&[self])?;
+        self.split_mod(field, |f| f.factor(field).1)
+    }
+
+    /// As [`Self::factor_mod`], with the square-free, pairwise coprime parts by ascending multiplicity.
+    pub(crate) fn square_free_mod(&self, field: &Zp) -> Result<(u64, Vec<(Self, u32)>)> {
+        let (leading, mut parts) = self.split_mod(field, |f| f.square_free(field))?;
+        parts.sort_by_key(|&(_, multiplicity)| multiplicity);
+        let join = |run: &[(Self, u32)]| (run.iter().fold(Self::one(), |product, (f, _)| &product * f), run[0].1);
+        Ok((leading, parts.chunk_by(|a, b| a.1 == b.1).map(join).collect()))
+    }
+
+    /// The leading coefficient, the power of the one variable, and the factors into which `split` takes the rest.
+    fn split_mod(
+        &self,
+        field: &Zp,
+        split: impl FnOnce(&Poly<u64>) -> Vec<(Poly<u64>, u32)>,
+    ) -> Result<(u64, Vec<(Self, u32)>)> {
+        let variable = Self::sole_variable(&[self])
+            .ok_or_else(|| Error::Unsupported("over a prime field, factors are found in one variable only".into()))?;
         let lowest = exponent(&self.monomial_content(), variable);
         let rest = self.exact_div(&Self::variable_power(variable, lowest));
-        let (leading, factors) = rest.dense_image(variable, &[]).reduce(field).factor(field);
+        let factors = split(&rest.dense_image(variable, &[]).reduce(field));
+        let leading = field.reduce(self.leading_coefficient());
         let others = factors.iter().map(|(f, multiplicity)| (Self::from_dense_mod(variable, f), *multiplicity));
         Ok((leading, (lowest > 0).then(|| (Self::variable(variable), lowest)).into_iter().chain(others).collect()))
     }

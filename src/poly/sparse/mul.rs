@@ -113,6 +113,12 @@ impl MPoly {
         }
     }
 
+    /// Whether a word can number the monomials that the product may have, as the array needs.
+    pub(crate) fn product_fits_array(&self, other: &Self) -> bool {
+        let degree = |v: usize| self.degree(v).saturating_add(other.degree(v));
+        Packing(&(0..self.width.max(other.width)).map(degree).collect::<Vec<_>>()).cells() < u64::MAX
+    }
+
     /// About the memory that the terms take.
     fn bytes(&self) -> u64 {
         let own = (self.len() * size_of::<Integer>() + size_of_val(&self.exponents[..])) as u64;

@@ -39,9 +39,7 @@ impl MPoly {
         if self.len() == 1 {
             return self.leading_power(exponent, self.coefficients[0].pow(exponent));
         }
-        let terms = self.power_terms(exponent);
-        enforce_limit(Limit::Terms, terms);
-        enforce_dense_size(terms, (exponent as f64 * norm_log2(&self.coefficients)) as u64);
+        let terms = self.enforce_power_size(exponent);
         if let Some(v) = self.only_variable()
             && u64::from(self.degree(v)) * exponent <= DENSE_CELLS_PER_TERM * terms
         {
@@ -57,6 +55,14 @@ impl MPoly {
             }
             _ => self.power_by_recurrence(exponent, method),
         }
+    }
+
+    /// Ends the call if a power of this polynomial, which is not 0, would pass a limit. Else bounds its terms.
+    pub(crate) fn enforce_power_size(&self, exponent: u64) -> u64 {
+        let terms = self.power_terms(exponent);
+        enforce_limit(Limit::Terms, terms);
+        enforce_dense_size(terms, (exponent as f64 * norm_log2(&self.coefficients)) as u64);
+        terms
     }
 
     pub(super) fn enforce_power_exponents(&self, exponent: u64) {

@@ -1,7 +1,7 @@
 use super::*;
 use crate::arith::Rational;
 use crate::poly::dense::{euclid, school, shift, subresultant};
-use crate::poly::{Multivariate, MultivariateQ, MultivariateZp, QPoly, Rationals, Ring};
+use crate::poly::{DivMethod, Multivariate, MultivariateQ, MultivariateZp, QPoly, Rationals, Ring};
 
 fn rational(rng: &mut Rng, bits: u64) -> Rational {
     Rational::new(rng.edgy_integer(bits), rng.edgy_integer(bits.min(8)).abs() + Integer::ONE)
@@ -99,14 +99,14 @@ fn sparse_remainders_have_no_divisible_term() {
             MPoly::random(&mut rng, 1 + round % 3, terms, degree, 5).map_exponents(|_, e| e * stretch)
         });
         let (f, g) = (QPoly::new(a.clone(), 6.into()).unwrap(), QPoly::new(b.clone(), 10.into()).unwrap());
-        match f.div_rem(&g) {
+        match f.div_rem(&g, DivMethod::Auto) {
             Ok((q, r)) => {
                 assert!(MultivariateQ.add(&MultivariateQ.mul(&q, &g), &r) == f && is_reduced(r.numerator(), &b))
             }
             Err(_) => assert!(b.is_zero()),
         }
         let (a, b) = (a.reduce(&field), b.reduce(&field));
-        match a.div_rem_mod(&b, &field) {
+        match a.div_rem_mod(&b, DivMethod::Auto, &field) {
             Ok((q, r)) => assert!((&(&q * &b) + &r).reduce(&field) == a && is_reduced(&r, &b)),
             Err(_) => assert!(b.is_zero()),
         }
@@ -118,11 +118,11 @@ fn sparse_remainders_have_no_divisible_term() {
 fn sparse_input_over_prime_fields_is_deflated() {
     let (field, y, one) = (Zp::prime_field(3).unwrap(), MPoly::variable(1), MPoly::one());
     let binomial = |power: u64, lowest: u64| (&(&y.pow(power) - &one) * &y.pow(lowest)).reduce(&field);
-    assert_eq!(binomial(300_000_000, 5).gcd_mod(&binomial(200_000_000, 8), &field), Ok(binomial(100_000_000, 5)));
-    assert_eq!(MPoly::zero().gcd_mod(&binomial(4, 2), &field), Ok(binomial(4, 2)));
+    assert_eq!(binomial(300_000_000, 5).gcd_mod(&binomial(200_000_000, 8), &field), binomial(100_000_000, 5));
+    assert_eq!(MPoly::zero().gcd_mod(&binomial(4, 2), &field), binomial(4, 2));
     let factors = vec![(y.clone(), 100_000_000), (&y + &one, 3), (binomial(1, 0), 3)];
     assert_eq!(binomial(6, 100_000_000).factor_mod(&field), Ok((1, factors)));
-    assert!(y.gcd_mod(&MPoly::variable(0), &field).is_err());
+    assert_eq!(y.gcd_mod(&MPoly::variable(0), &field), one);
     assert!([0, 1, 9, u64::MAX].into_iter().all(|p| Zp::prime_field(p).is_err()));
 }
 

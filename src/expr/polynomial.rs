@@ -1,1 +1,0 @@
-//! Polynomials with named variables.
