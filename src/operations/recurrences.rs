@@ -1,5 +1,186 @@
-//! Operations on recurrences.
+//! `solve_recurrence`, `recurrence`, `recurrence_values` and the arithmetic of operators.
 
-use super::Operation;
+use super::ParameterKind::{Equations, Flag, Integer, List, Symbol, Text};
+use super::{Arguments, Operation, Parameter, Presentation, Record, Value};
+use crate::context::{Context, Error, Result};
+use crate::expr::{Expr, Variables};
+use crate::ore::{Action, Operator};
+use crate::ratfun::{Factored, RatFun};
+use crate::recurrence::{Bases, Recurrence, SolutionKind};
+use crate::telescope::Proof;
 
-pub(super) const OPERATIONS: &[Operation] = &[];
+const TEXT: Parameter = Parameter::positional("text", Text, "As in `a(n+1) = (n+1)*a(n) + 1, a(0) = 1`");
+const EQUATIONS: Parameter = Parameter::optional("equations", Equations, "A list of equations, in place of the text");
+const OPERATORS: &[Parameter] = &[
+    Parameter::required("left", List, "The coefficients [c0, ..., cr] of the first operator"),
+    Parameter::required("right", List, "The coefficients of the second operator"),
+    Parameter::required("in", Symbol, "The variable"),
+    Parameter::optional("derivative", Flag(false), "The operators are in the derivative rather than the shift"),
+];
+
+pub(super) const OPERATIONS: &[Operation] = &[
+    Operation {
+        name: "solve_recurrence",
+        help: "Find a formula for the solution of a linear recurrence",
+        parameters: &[TEXT, EQUATIONS],
+        run: solve,
+        describe: describe_solution,
+    },
+    Operation {
+        name: "recurrence",
+        help: "Find all polynomial, rational and hypergeometric solutions of a homogeneous recurrence",
+        parameters: &[
+            Parameter::required("coefficients", List, "[c0, ..., cr] in c0*y(n) + ... + cr*y(n+r) = 0"),
+            Parameter::required("in", Symbol, "The variable of the recurrence"),
+        ],
+        run: bases,
+        describe: |_, answer| {
+            lines(
+                answer,
+                &[
+                    ("polynomial", "polynomial: "),
+                    ("rational", "rational: "),
+                    ("hypergeometric", "hypergeometric, by ratio: "),
+                ],
+            )
+        },
+    },
+    Operation {
+        name: "recurrence_values",
+        help: "Compute values of the solution of a linear recurrence",
+        parameters: &[
+            TEXT,
+            Parameter::positional("first", Integer, "The first index"),
+            Parameter::positional("count", Integer, "The number of values [default: 1]"),
+            EQUATIONS,
+        ],
+        run: values,
+        describe: |_, answer| {
+            Ok(answer.expr("values")?.arguments().iter().map(Expr::to_string).collect::<Vec<_>>().join("\n"))
+        },
+    },
+    Operation {
+        name: "operator_product",
+        help: "Multiply two shift or differential operators",
+        parameters: OPERATORS,
+        run: |_, arguments| operators(arguments, |a, b| Ok(vec![("coefficients", a.mul(b))])),
+        describe: |_, answer| lines(answer, &[("coefficients", "")]),
+    },
+    Operation {
+        name: "operator_division",
+        help: "Write one operator as quotient*right + remainder",
+        parameters: OPERATORS,
+        run: |_, arguments| {
+            operators(arguments, |a, b| a.div_rem(b).map(|(q, r)| vec![("quotient", q), ("remainder", r)]))
+        },
+        describe: |_, answer| lines(answer, &[("quotient", "quotient: "), ("remainder", "remainder: ")]),
+    },
+    Operation {
+        name: "operator_gcrd",
+        help: "Find the greatest common right divisor of two operators",
+        parameters: OPERATORS,
+        run: |_, arguments| operators(arguments, |a, b| Ok(vec![("coefficients", a.gcrd(b)?)])),
+        describe: |_, answer| lines(answer, &[("coefficients", "")]),
+    },
+    Operation {
+        name: "operator_lclm",
+        help: "Find the least common left multiple of two operators, with its cofactors",
+        parameters: OPERATORS,
+        run: |_, arguments| {
+            let names = ["coefficients", "left_cofactor", "right_cofactor"];
+            operators(arguments, |a, b| {
+                Ok(names.into_iter().zip(<[Operator; 3]>::from(a.lclm_cofactors(b)?)).collect())
+            })
+        },
+        describe: |_, answer| lines(answer, &[("coefficients", "")]),
+    },
+];
+
+/// A line for each field, after its label.
+fn lines(answer: &Record, fields: &[(&str, &str)]) -> Result<String> {
+    let lines = fields.iter().map(|(name, label)| Ok(format!("{label}{}", answer.expr(name)?)));
+    Ok(lines.collect::<Result<Vec<_>>>()?.join("\n"))
+}
+
+fn recurrence(context: &Context, arguments: &Arguments) -> Result<Recurrence> {
+    match (arguments.has("text"), arguments.has("equations")) {
+        (true, true) => Err(Error::InvalidArgument("give either `text` or `equations`".into())),
+        (false, true) => Recurrence::from_equations(context, arguments.expr("equations")?),
+        _ => Recurrence::parse(context, arguments.word("text")?),
+    }
+}
+
+fn solve<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presentation<'a>> {
+    let recurrence = recurrence(context, arguments)?;
+    let solution = recurrence.solve(context)?;
+    Ok(Box::new(move || {
+        let status = match solution.kind {
+            SolutionKind::Closed => "closed",
+            SolutionKind::Nested => "nested",
+            SolutionKind::NotHypergeometric => "not_hypergeometric",
+        };
+        let earlier = (solution.from - solution.earlier.len() as i64..).zip(solution.earlier);
+        Ok(Record::with_status(status)
+            .with("name", recurrence.name())
+            .with("in", recurrence.variable())
+            .with("valid_from", solution.from)
+            .with("formulas", solution.formulas)
+            .with("initial", earlier.fold(Record::default(), |record, (i, value)| record.with(&i.to_string(), value)))
+            .with("proof", Proof::Exact.name()))
+    }))
+}
+
+fn describe_solution(_: &Arguments, answer: &Record) -> Result<String> {
+    let word = |field| if let Some(Value::Text(word)) = answer.get(field) { word.as_str() } else { "" };
+    let (name, n, from, formulas) = (word("name"), word("in"), answer.expr("valid_from")?, answer.expr("formulas")?);
+    let mut lines = Vec::new();
+    if let Some(Value::Record(initial)) = answer.get("initial") {
+        lines.extend(initial.iter().map(|(index, value)| format!("{name}({index}) = {}", value.to_expr())));
+    }
+    let period = formulas.arguments().len();
+    for (residue, formula) in formulas.arguments().iter().enumerate() {
+        let class = if period > 1 { format!(", mod({n}, {period}) = {residue}") } else { String::new() };
+        lines.push(format!("{name}({n}) = {formula} for {n} >= {from}{class}"));
+    }
+    lines.extend((period == 0).then(|| format!("{name}({n}) is no linear combination of hypergeometric terms.")));
+    Ok(lines.join("\n"))
+}
+
+fn bases<'a>(_: &'a Context, arguments: &'a Arguments) -> Result<Presentation<'a>> {
+    let bases = Bases::new(arguments.list("coefficients")?, arguments.word("in")?)?;
+    Ok(Box::new(move || {
+        let bases = bases.print()?;
+        Ok(Record::with_status("ok")
+            .with("polynomial", bases.polynomial)
+            .with("rational", bases.rational)
+            .with("hypergeometric", bases.hypergeometric)
+            .with("proof", Proof::Exact.name()))
+    }))
+}
+
+fn values<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presentation<'a>> {
+    let recurrence = recurrence(context, arguments)?;
+    let first =
+        arguments.expr("first")?.as_i64().ok_or_else(|| Error::InvalidArgument("`first` is out of range".into()))?;
+    let values = recurrence.values(context, first, arguments.optional("count", Arguments::count)?.unwrap_or(1))?;
+    Ok(Box::new(move || Ok(Record::with_status("ok").with("values", values))))
+}
+
+fn operators<'a>(
+    arguments: &Arguments,
+    operation: impl Fn(&Operator, &Operator) -> Result<Vec<(&'static str, Operator)>>,
+) -> Result<Presentation<'a>> {
+    let (left, right, x) = (arguments.list("left")?, arguments.list("right")?, arguments.word("in")?);
+    let mut names = Variables::new(&[x], left.iter().chain(right));
+    let action = if arguments.flag("derivative", false) { Action::Derivative } else { Action::Shift };
+    let mut read = |list: &[Expr]| {
+        Ok::<_, Error>(Operator::new(action, 0, list.iter().map(|c| names.read(c)).collect::<Result<Vec<_>>>()?))
+    };
+    let results = operation(&read(left)?, &read(right)?)?;
+    Ok(Box::new(move || {
+        results.into_iter().try_fold(Record::with_status("ok"), |record, (field, operator)| {
+            let print = |c: &RatFun| Ok(names.readable(&Factored::from(c.denominator()).pow(-1)?, c.numerator()));
+            Ok(record.with(field, operator.coefficients().iter().map(print).collect::<Result<Vec<_>>>()?))
+        })
+    }))
+}

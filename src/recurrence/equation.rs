@@ -2,8 +2,14 @@
 
 use crate::arith::Integer;
 use crate::context::{Error, Result, checkpoint};
+use crate::ore::integer_roots;
 use crate::poly::MPoly;
 use crate::ratfun::Factored;
+
+/// The variable of the index, where a recurrence comes from expressions.
+pub(super) const N: usize = 0;
+/// Indices and their distances must stay clear of overflow.
+pub(super) const FARTHEST_INDEX: u64 = 1 << 48;
 
 /// The recurrence without zeros at its ends, and the shift of `n` that made `c_0` the first coefficient.
 pub(super) fn trimmed(coefficients: &[MPoly], n: usize) -> Result<(Vec<MPoly>, Integer)> {
@@ -37,4 +43,16 @@ pub(super) fn twisted(
     let scale = Factored::common_factor(quotients.iter().chain([side])).pow(-1)?;
     let expand = |weight: &Factored| (scale.clone() * weight).expand_numerator();
     Ok((coefficients.iter().zip(&quotients).map(|(c, weight)| c * &expand(weight)).collect(), expand(side)))
+}
+
+/// The least index from `start` on that lies above every integer root of the non-zero polynomials.
+pub(super) fn past_roots<'a>(polys: impl IntoIterator<Item = &'a MPoly>, n: usize, start: i64) -> Result<i64> {
+    let roots = polys.into_iter().filter(|poly| poly.contains(n)).filter_map(|poly| integer_roots(poly, n).pop());
+    index_from(roots.map(|root| root + Integer::ONE).fold(start.into(), Integer::max))
+}
+
+/// An integer as an index.
+pub(super) fn index_from(value: Integer) -> Result<i64> {
+    let index = value.to_i64().filter(|index| index.unsigned_abs() <= FARTHEST_INDEX);
+    index.ok_or_else(|| Error::Unsupported(format!("the index {value} is too far from 0")))
 }

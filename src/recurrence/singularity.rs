@@ -7,13 +7,11 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::RangeInclusive;
 
+use super::equation::FARTHEST_INDEX;
 use crate::arith::Integer;
 use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, shift_representative};
-
-/// Points and their distances must stay clear of overflow.
-const FARTHEST_POINT_BITS: u64 = 48;
 
 /// The integer translates of an irreducible polynomial, of which some divide `c_0` or `c_r`.
 #[derive(Clone, Debug)]
@@ -23,7 +21,7 @@ pub(super) struct Singularity {
     /// The multiplicities of the points in `c_0` and in `c_r`.
     pub(super) ends: [BTreeMap<i64, i64>; 2],
     /// A bound on `v(j)`, and one on `v(-j)` less the growth. Each value holds from its key on.
-    bounds: [BTreeMap<i64, i64>; 2],
+    pub(super) bounds: [BTreeMap<i64, i64>; 2],
     /// The growths that a solution of the homogeneous recurrence may have.
     pub(super) growths: RangeInclusive<i64>,
 }
@@ -39,7 +37,7 @@ impl Singularity {
                 let (key, position) = shift_representative(&factor, n);
                 let (_, origin, ends) = classes.entry(key).or_insert((factor, position.clone(), Default::default()));
                 let point = &*origin - &position;
-                if point.bits() > FARTHEST_POINT_BITS {
+                if point.abs() > FARTHEST_INDEX.into() {
                     check_limit(Limit::Degree, u64::MAX)?;
                 }
                 ends[end].extend(point.to_i64().map(|point| (point, multiplicity.into())));

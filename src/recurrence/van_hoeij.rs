@@ -15,7 +15,7 @@ use crate::context::{Limit, Result, check_limit, checkpoint, trace};
 use crate::ore::{banded_kernel, indicial, polynomial_kernel};
 use crate::poly::{MPoly, Poly};
 use crate::ratfun::algebraic::{Extension, Specialisation};
-use crate::ratfun::{Factored, RatFun};
+use crate::ratfun::{Factored, RatFun, shift_representative};
 
 /// With more choices of growths than this, narrowing them costs less than trying them.
 const FEW_CHOICES: u64 = 64;
@@ -41,8 +41,29 @@ impl Family {
     /// `y(n+1)/y(n)` for each solution.
     pub(super) fn ratios(&self, n: usize) -> Result<Vec<Factored>> {
         let polys = self.polys.iter().map(Factored::from);
-        polys.map(|poly| Ok(poly.shift(n, 1).div(&poly)? * &self.ratio)).collect()
+        polys.map(|poly| self.field.factored(&(poly.shift(n, 1).div(&poly)? * &self.ratio), n)).collect()
     }
+
+    /// Whether a class over a trivial extension grows in this way.
+    pub(super) fn has_asymptotics(&self, end: &Asymptotics, n: usize) -> bool {
+        self.ratio.degree(n) == end.slope && leading_constant(&self.ratio, n).ok() == root(&end.minimal, n)
+    }
+
+    /// Whether the solutions are rational functions.
+    pub(super) fn is_rational(&self, n: usize) -> bool {
+        let mut growths: BTreeMap<MPoly, i64> = BTreeMap::new();
+        for (factor, e) in self.ratio.factors().filter(|(factor, _)| factor.contains(n)) {
+            *growths.entry(shift_representative(factor, n).0).or_default() += e;
+        }
+        growths.values().all(|&growth| growth == 0) && leading_constant(&self.ratio, n) == Ok(RatFun::one())
+    }
+}
+
+/// The `c` for which a function grows like `c` times a power of `n`.
+pub(super) fn leading_constant(function: &Factored, n: usize) -> Result<RatFun> {
+    function.factors().try_fold(function.unit().clone().into(), |constant: RatFun, (factor, e)| {
+        Ok(&constant * &RatFun::from(factor.coefficient_of(n, factor.degree(n))).pow(e)?)
+    })
 }
 
 /// The ratios `y(n+1)/y(n)` of a basis of the solutions that are hypergeometric over Q(parameters). Similar solutions
@@ -56,8 +77,8 @@ pub(crate) fn hypergeometric_solutions(coefficients: &[MPoly], n: usize) -> Resu
 pub(super) fn families(coefficients: &[MPoly], n: usize, base: &Extension) -> Result<Vec<Family>> {
     let coefficients = trimmed(coefficients, n)?.0;
     let mut ends = Vec::new();
-    for (slope, factor) in characteristic_factors(&coefficients, n) {
-        ends.extend(root(&factor, n).map(|constant| (slope, constant)));
+    for Asymptotics { slope, minimal, .. } in asymptotics(&coefficients, n) {
+        ends.extend(root(&minimal, n).map(|constant| (slope, constant)));
     }
     if ends.is_empty() {
         return Ok(Vec::new());
@@ -75,16 +96,24 @@ pub(super) fn families(coefficients: &[MPoly], n: usize, base: &Extension) -> Re
     Ok(found)
 }
 
-/// The integer slopes of the Newton polygon, each with the irreducible factors of its characteristic polynomial.
-pub(super) fn characteristic_factors(coefficients: &[MPoly], n: usize) -> Vec<(i64, MPoly)> {
-    let mut factors = Vec::new();
+/// Ratios that grow like `c * n^slope`, where `c` is a root of an irreducible polynomial in the variable `n`.
+pub(super) struct Asymptotics {
+    pub(super) slope: i64,
+    pub(super) minimal: MPoly,
+    /// At most this many independent solutions have one such `c`.
+    pub(super) multiplicity: usize,
+}
+
+/// All that the Newton polygon allows a hypergeometric solution.
+pub(super) fn asymptotics(coefficients: &[MPoly], n: usize) -> Vec<Asymptotics> {
+    let mut ends = Vec::new();
     for edge in edges(coefficients, n) {
         if let Some(slope) = edge.slope.numer().to_i64().filter(|_| edge.slope.is_integer()) {
-            let all = edge.characteristic.factor().1.into_iter();
-            factors.extend(all.filter(|(factor, _)| factor.contains(n)).map(|(factor, _)| (slope, factor)));
+            let factors = edge.characteristic.factor().1.into_iter().filter(|(factor, _)| factor.contains(n));
+            ends.extend(factors.map(|(minimal, e)| Asymptotics { slope, minimal, multiplicity: e as usize }));
         }
     }
-    factors
+    ends
 }
 
 /// The root of a polynomial of degree 1.
@@ -205,7 +234,8 @@ impl<'a> Search<'a> {
         let (n, mut classes) = (self.n, BTreeMap::new());
         let ratio = Factored::variable(n).pow(slope)? * constant;
         let operator = self.field.reduce_all(twisted(self.coefficients, &ratio, &Factored::zero(), n)?.0);
-        for exponent in indicial(&operator, n).1.factor().1.iter().filter_map(|(factor, _)| root(factor, n)) {
+        for exponent in self.field.factor(&indicial(&operator, n).1, n).iter().filter_map(|(factor, _)| root(factor, n))
+        {
             let (whole, class) = exponent.split_integer_part();
             let greatest = classes.entry(class).or_insert_with(|| whole.clone());
             *greatest = whole.max(greatest.clone());

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::arith::Integer;
 use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
+use crate::ratfun::algebraic::Extension;
 use crate::ratfun::{Factored, shift_representative};
 
 /// A factor of the denominator that rules out every telescoper, for the term with this rational part and this shift
@@ -13,6 +14,18 @@ use crate::ratfun::{Factored, shift_representative};
 /// Modulo differences in `k`, all poles of one shift class can be moved to one place. A telescoper exists exactly if
 /// those that are left there are at polynomials in one integer combination of `n` and `k`.
 pub(crate) fn obstruction(rational: &Factored, quotient: &Factored, k: usize, n: usize) -> Result<Option<MPoly>> {
+    let polys = rational.factors().chain(quotient.factors()).map(|(factor, _)| factor);
+    obstruction_over(&Extension::trivial_for(k.max(n), polys), rational, quotient, k, n)
+}
+
+/// As [`obstruction`], for functions that are factored over a field.
+pub(super) fn obstruction_over(
+    field: &Extension,
+    rational: &Factored,
+    quotient: &Factored,
+    k: usize,
+    n: usize,
+) -> Result<Option<MPoly>> {
     let mut classes: BTreeMap<MPoly, BTreeMap<Integer, &MPoly>> = BTreeMap::new();
     for (factor, _) in rational.factors().filter(|&(factor, e)| e < 0 && !is_integer_linear(factor, k, n)) {
         let (class, position) = shift_representative(factor, k);
@@ -36,7 +49,7 @@ pub(crate) fn obstruction(rational: &Factored, quotient: &Factored, k: usize, n:
         }
         let mut common = Factored::common_factor(&moved);
         let cofactors = moved.iter().map(|copy| Ok(copy.div(&common)?.expand_numerator())).sum::<Result<MPoly>>()?;
-        if !common.cancel(cofactors).is_zero() && common.valuation(pole) < 0 {
+        if !field.cancel(&mut common, cofactors, k)?.is_zero() && common.valuation(pole) < 0 {
             return Ok(Some(pole.clone()));
         }
     }

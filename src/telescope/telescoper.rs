@@ -3,7 +3,7 @@
 use super::abramov_criterion::obstruction;
 use super::term::{Constants, Reader};
 use super::verify::{Quotients, symbols};
-use super::zeilberger::{Relation, least_relation};
+use super::zeilberger::{Relation, least_algebraic_relation, least_relation};
 use crate::context::{Context, Error, Result, trace};
 use crate::expr::{Expr, Head, Syntax, Variables};
 use crate::poly::MPoly;
@@ -83,9 +83,14 @@ fn telescope(term: &Expr, k: &str, n: Option<&str>, options: ZeilbergerOptions) 
         trace(1, || format!("shift quotient in {}: {}", names.meanings()[*n], names.factored(quotient)));
     }
     constants.require_defined([&term.rational])?;
-    let relation = if term.rational.is_zero() {
+    let has_roots = quotients.variables().any(|v| constants.minimal_polynomial(v).is_some());
+    let tower = if has_roots { constants.tower(quotients.variables().chain(term.rational.variables()))? } else { None };
+    let is_zero = constants.vanishes(&term.rational)?;
+    let mut relation = if is_zero {
         let certificate = options.certificate.then(|| Product { factors: Factored::zero(), cofactor: MPoly::one() });
         Some(Relation { coefficients: vec![MPoly::one()], certificate })
+    } else if let Some(tower) = &tower {
+        least_algebraic_relation(&term.rational, &quotients, options.max_order, tower)?
     } else if let Some((n, _)) = quotients.in_n
         && let Some(pole) = obstruction(&term.rational, &quotients.in_k, quotients.k, n)?
     {
@@ -98,11 +103,16 @@ fn telescope(term: &Expr, k: &str, n: Option<&str>, options: ZeilbergerOptions) 
         Some(Relation { coefficients, certificate: Some(certificate) }) if coefficients.len() == 1 => {
             constants.require_defined([&certificate.factors])?;
         }
-        // That no order, or no lower one, will do holds only if the constants behave as variables.
+        _ if is_zero => {}
+        // That no order, or no lower one, will do holds only if the other constants behave as variables.
         _ => {
             constants.require_nonzero(term.rational.factors().map(|(factor, _)| factor))?;
-            constants.require_independent(quotients.variables())?;
+            let is_root = |v: usize| tower.as_ref().is_some_and(|tower| tower.has_root(v));
+            constants.require_independent(quotients.variables().filter(|&v| !is_root(v)))?;
         }
+    }
+    if let Some(relation) = relation.as_mut().filter(|_| !options.certificate) {
+        relation.certificate = None;
     }
     Ok(relation.map(|relation| Telescoper { names: constants.variables, indices, relation }))
 }

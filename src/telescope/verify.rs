@@ -4,7 +4,9 @@ use super::term::{Constants, Reader, Term};
 use crate::arith::Integer;
 use crate::context::{Context, Error, Result};
 use crate::expr::{Expr, Head, Variables};
+use crate::poly::MPoly;
 use crate::ratfun::Factored;
+use crate::ratfun::algebraic::Tower;
 use crate::reconstruct::{Product, sum_is_zero};
 
 /// What telescoping needs to know of a term `F`.
@@ -38,7 +40,11 @@ impl Quotients {
     }
 
     pub(super) fn variables(&self) -> impl Iterator<Item = usize> + '_ {
-        self.in_k.variables().chain(self.in_n.iter().flat_map(|(_, quotient)| quotient.variables()))
+        self.functions().flat_map(Factored::variables)
+    }
+
+    fn functions(&self) -> impl Iterator<Item = &Factored> {
+        [&self.in_k].into_iter().chain(self.in_n.iter().map(|(_, quotient)| quotient))
     }
 }
 
@@ -62,6 +68,29 @@ pub(super) fn symbols<'a>(
 
 /// Whether `sum of c_i * F(n+i)/F(n) = R(k+1) * F(k+1)/F(k) - R(k)` as rational functions.
 pub(crate) fn telescopes(term: &Quotients, coefficients: Vec<Product>, certificate: &Product) -> Result<bool> {
+    sum_is_zero(summands(term, coefficients, certificate))
+}
+
+/// As [`telescopes`], when some variables are algebraic. No denominator may be zero in their field.
+pub(super) fn telescopes_over(
+    tower: &Tower,
+    term: &Quotients,
+    coefficients: Vec<Product>,
+    certificate: &Product,
+) -> Result<bool> {
+    let summands = summands(term, coefficients, certificate);
+    let common = Factored::common_factor(summands.iter().map(|summand| &summand.factors));
+    for (factor, _) in common.factors().filter(|&(_, e)| e > 0) {
+        if tower.simplify(factor)?.is_zero() {
+            return Ok(true);
+        }
+    }
+    let expand = |summand: &Product| Ok(&summand.factors.div(&common)?.expand_numerator() * &summand.cofactor);
+    Ok(tower.simplify(&summands.iter().map(expand).sum::<Result<MPoly>>()?)?.is_zero())
+}
+
+/// The left side of the identity less its right side.
+fn summands(term: &Quotients, coefficients: Vec<Product>, certificate: &Product) -> Vec<Product> {
     let shifts = term.shifts(coefficients.len() - 1);
     let mut summands: Vec<Product> =
         coefficients.into_iter().zip(&shifts).map(|(c, shift)| Product { factors: c.factors * shift, ..c }).collect();
@@ -70,7 +99,7 @@ pub(crate) fn telescopes(term: &Quotients, coefficients: Vec<Product>, certifica
         cofactor: certificate.cofactor.shift(term.k, &Integer::ONE),
     });
     summands.push(certificate.clone());
-    sum_is_zero(summands)
+    summands
 }
 
 /// Whether `sum of coefficients[i] * F(n+i, k) = G(n, k+1) - G(n, k)` for `F = term` and `G = certificate * F`.
@@ -112,11 +141,20 @@ pub fn verify(
         constants.require_nonzero(leading.factors.factors().map(|(factor, _)| factor).chain([&leading.cofactor]))?;
         let parts = || coefficients.iter().chain([&certificate]);
         constants.require_defined(parts().map(|part| &part.factors).chain([&term.rational]))?;
-        let holds = term.rational.is_zero() || telescopes(&quotients, coefficients.clone(), &certificate)?;
-        if !holds {
-            constants.require_nonzero(term.rational.factors().map(|(factor, _)| factor))?;
-            constants.require_independent(quotients.variables().chain(parts().flat_map(Product::variables)))?;
+        constants.require_defined(quotients.functions())?;
+        if constants.vanishes(&term.rational)? || telescopes(&quotients, coefficients.clone(), &certificate)? {
+            return Ok(true);
         }
-        Ok(holds)
+        let variables = || quotients.variables().chain(parts().flat_map(Product::variables));
+        let tower = constants.tower(variables())?;
+        if let Some(tower) = &tower
+            && telescopes_over(tower, &quotients, coefficients.clone(), &certificate)?
+        {
+            return Ok(true);
+        }
+        constants.require_nonzero(term.rational.factors().map(|(factor, _)| factor))?;
+        constants
+            .require_independent(variables().filter(|&v| !tower.as_ref().is_some_and(|tower| tower.has_root(v))))?;
+        Ok(false)
     })
 }

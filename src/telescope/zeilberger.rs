@@ -1,15 +1,18 @@
 //! Zeilberger's algorithm (The method of creative telescoping, 1991) on the reconstruction engine. Gosper's is its
 //! order 0.
 
+use super::abramov_criterion::obstruction_over;
 use super::gosper_equation::GosperEquation;
 use super::gosper_system::GosperSystem;
-use super::verify::{Quotients, telescopes};
+use super::verify::{Quotients, telescopes, telescopes_over};
 use crate::arith::lanes::{Pack, WIDTH};
 use crate::arith::{Integer, PRIME_BITS, Rng, random_prime};
 use crate::context::{Error, Result, progress, trace};
 use crate::expr::Variables;
-use crate::poly::MPoly;
-use crate::ratfun::Factored;
+use crate::ore::{Action, KernelVector, Operator, polynomial_kernel};
+use crate::poly::{MPoly, Poly, Ring};
+use crate::ratfun::algebraic::{Extension, Tower};
+use crate::ratfun::{Factored, RatFun};
 use crate::reconstruct::{Failure, Job, PackedPolys, Probe, Product, reconstruct};
 
 /// One false candidate passes the random check with a chance below 2 to the minus this. That leaves room for a
@@ -138,4 +141,84 @@ fn passes_random_check(equation: &GosperEquation, system: &GosperSystem, vector:
         }
     }
     Ok(true)
+}
+
+/// The checked relation of least order for a non-zero term with this rational part and algebraic constants; `None` if
+/// there is none within `max_order`. The coefficients have no common factor in `n` over the field.
+///
+/// The quotients are factored over that field, so that the Gosper form sees all roots at an integer distance.
+pub(super) fn least_algebraic_relation(
+    rational: &Factored,
+    term: &Quotients,
+    max_order: Option<usize>,
+    tower: &Tower,
+) -> Result<Option<Relation>> {
+    let (k, field) = (term.k, &tower.field);
+    trace(1, || format!("the constants generate a field of degree {}", field.degree()));
+    let embed = |quotient: &Factored| match tower.embed(quotient, k)? {
+        image if image.is_zero() => Err(Error::Unsupported("a power of 0 is not hypergeometric".into())),
+        image => Ok(image),
+    };
+    let in_n = term.in_n.as_ref().map(|(n, quotient)| Ok((*n, embed(quotient)?))).transpose()?;
+    let embedded = Quotients { k, in_k: embed(&term.in_k)?, in_n };
+    let n = embedded.in_n.as_ref().map(|(n, _)| *n);
+    if let Some(n) = n
+        && obstruction_over(field, &embed(rational)?, &embedded.in_k, k, n)?.is_some()
+    {
+        return Ok(None);
+    }
+    for order in 0..=max_order.unwrap_or(usize::MAX) {
+        progress("orders", order as u64, None);
+        let equation = GosperEquation::new(&embedded.in_k, &embedded.shifts(order), k)?;
+        let parts = [&equation.b, &equation.a].into_iter().chain(equation.sides.iter().rev());
+        let mut polys = field.reduce_all(parts.map(Factored::expand_numerator).collect());
+        polys[0] = -&polys[0];
+        let solution = polynomial_kernel(&polys[..2], &polys[2..], k, field)?.into_iter().next();
+        if let Some(solution) = solution.filter(|solution| !solution.weights[0].is_zero()) {
+            let relation = algebraic_relation(solution, equation.multiplier, k, n.unwrap_or(k), tower)?;
+            let coefficients =
+                relation.coefficients.iter().map(|c| Product { factors: Factored::one(), cofactor: c.clone() });
+            return match &relation.certificate {
+                Some(certificate) if telescopes_over(tower, term, coefficients.collect(), certificate)? => {
+                    Ok(Some(relation))
+                }
+                _ => Err(Error::Internal("a certificate over an algebraic field fails its check".into())),
+            };
+        }
+        trace(1, || format!("order {order}: no solution, by the rank at one point"));
+    }
+    Ok(None)
+}
+
+/// The normal form of a solution whose weights are `c_r, ..., c_0`, in terms of the constants.
+fn algebraic_relation(
+    solution: KernelVector,
+    mut multiplier: Factored,
+    k: usize,
+    n: usize,
+    tower: &Tower,
+) -> Result<Relation> {
+    let field = &tower.field;
+    let weights: Vec<_> = solution.weights.iter().rev().map(|w| field.dense(&w.clone().into(), n)).collect();
+    let common = weights.iter().fold(Poly::zero(), |gcd, weight| gcd.gcd(weight, field));
+    let common = common.scale(weights[weights.len() - 1].leading().unwrap_or(&field.one()), field);
+    let express = |function: RatFun| tower.express(function.numerator())?.div(&function.denominator().clone().into());
+    let coefficients = weights.iter().map(|weight| express(Extension::sparse(&weight.exact_div(&common, field), n)));
+    let operator = Operator::new(Action::Shift, n, coefficients.collect::<Result<Vec<_>>>()?);
+
+    let common = field.factored(&Factored::from(&Extension::sparse(&common, n)), n)?;
+    multiplier = multiplier.div(&common)? * &Factored::from(&operator.normaliser());
+    // Algebraic factors without `k` have no normal form until they are multiplied out.
+    let constant = multiplier.filter(|factor, _| !factor.contains(k) && factor.contains(field.generator()));
+    let rest = field.reduce(&(&constant.expand() * &solution.poly.into()))?;
+    multiplier = multiplier.div(&(constant * &Factored::from(rest.denominator())))?;
+    let rest = field.cancel(&mut multiplier, rest.numerator().clone(), k)?;
+
+    let rest = tower.express(&rest)?;
+    let (unit, cofactor) = rest.numerator().clone().split_content();
+    let mut factors = Factored::from(multiplier.unit() * unit).div(&Factored::from(rest.denominator()))?;
+    for (factor, e) in multiplier.factors() {
+        factors *= &Factored::from(&tower.express(factor)?).pow(e)?;
+    }
+    Ok(Relation { coefficients: operator.primitive(), certificate: Some(Product { factors, cofactor }.cancelled()) })
 }

@@ -2,7 +2,7 @@
 //!
 //! An identity in the variables stays true for the constants, unless it then divides by zero. A negative answer
 //! carries over only if the constants are algebraically independent over the symbols. The tests here are sufficient
-//! and not necessary; where they fail, the answer is unknown.
+//! and not necessary; where they fail, the answer is unknown. Algebraic constants are no variables, but form a field.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,8 +10,9 @@ use num_traits::{One, Signed, Zero};
 
 use super::constants::{Base, Constant, Constants};
 use crate::context::{Error, Result};
-use crate::expr::Function;
+use crate::expr::{Function, Variables};
 use crate::poly::{MPoly, Terms, exponent};
+use crate::ratfun::algebraic::{Extension, MAX_FIELD_DEGREE, Tower};
 use crate::ratfun::{Factored, RatFun};
 
 /// The theorem that makes a constant transcendental.
@@ -119,7 +120,63 @@ impl Constants {
         coefficients.into_values().map(Terms::finish).any(|coefficient| {
             coefficient.len() == 1 && coefficient.variables().all(is_unit)
                 || self.are_independent(&coefficient.variables().collect())
+                || self.is_nonzero_over_roots(&coefficient)
         })
+    }
+
+    /// Whether the polynomial is not zero in the field of its algebraic constants, and the others are independent.
+    fn is_nonzero_over_roots(&self, poly: &MPoly) -> bool {
+        let Ok(Some(tower)) = self.tower(poly.variables()) else { return false };
+        tower.simplify(poly).is_ok_and(|simplified| !simplified.is_zero())
+            && self.are_independent(&poly.variables().filter(|&v| !tower.has_root(v)).collect())
+    }
+
+    /// For a root of a number or of a function of the symbols, a polynomial of degree above 1 that it is a root of.
+    /// It is the minimal one unless the radicand is a power.
+    pub(crate) fn minimal_polynomial(&self, variable: usize) -> Option<MPoly> {
+        let meaning = self.variables.meanings().get(variable)?;
+        let minimal = match self.constants.get(&variable)? {
+            Constant::Power { base, unit, root } if *unit == RatFun::one() => {
+                let radicand = match base {
+                    Base::Number(number) => RatFun::integer(number.clone()),
+                    Base::Function(function) if self.is_symbolic(function.variables()) => function.expand(),
+                    _ => return None,
+                };
+                let root = root.to_i64().filter(|&root| root <= 4 * MAX_FIELD_DEGREE as i64)?;
+                let pure = (&RatFun::variable(variable).pow(root).ok()? - &radicand).numerator().clone();
+                // A principal root of -1 is a primitive root of unity, and its cyclotomic factor is the largest.
+                if radicand == RatFun::integer(-1) { pure.factor().1.pop()?.0 } else { pure }
+            }
+            Constant::Call(Function::Root, _) if meaning.free_symbols().is_empty() => {
+                let [poly, z, index] = meaning.arguments() else { return None };
+                let poly = Variables::new(&[z.as_symbol()?], []).read(poly).ok()?;
+                let is_root = (1..=i64::from(poly.numerator().degree(0))).contains(&index.as_i64()?);
+                (is_root && poly.denominator().is_constant()).then(|| poly.numerator().rename(|_| variable))?
+            }
+            _ => return None,
+        };
+        (minimal.degree(variable) > 1).then_some(minimal)
+    }
+
+    /// The field of the algebraic constants among the variables; `None` if there are none, or if their minimal
+    /// polynomials do not tell all their relations.
+    pub(crate) fn tower(&self, variables: impl Iterator<Item = usize>) -> Result<Option<Tower>> {
+        let variables: BTreeSet<usize> = variables.filter(|v| self.constants.contains_key(v)).collect();
+        let root = |v: usize| Some(Extension::new(v, self.minimal_polynomial(v)?));
+        let roots: Vec<Extension> = variables.into_iter().filter_map(root).collect();
+        if roots.is_empty() { Ok(None) } else { Tower::new(self.variables.meanings().len(), roots) }
+    }
+
+    /// Whether the function is zero, or has a factor that the equations of its algebraic constants make zero.
+    pub(crate) fn vanishes(&self, function: &Factored) -> Result<bool> {
+        let mut numerator = function.factors().filter(|&(_, e)| e > 0);
+        numerator.try_fold(function.is_zero(), |found, (factor, _)| Ok(found || self.is_zero(factor)?))
+    }
+
+    fn is_zero(&self, poly: &MPoly) -> Result<bool> {
+        let mut roots = poly.variables().filter_map(|v| Some(Extension::new(v, self.minimal_polynomial(v)?)));
+        let Some(first) = roots.next() else { return Ok(poly.is_zero()) };
+        Ok(roots.try_fold(first.reduce(&poly.clone().into())?, |rest, root| root.reduce(&rest))?.is_zero())
     }
 
     /// Fails unless the variables are known to be independent.
@@ -135,7 +192,12 @@ impl Constants {
 
     /// Fails unless each denominator is known to be non-zero.
     pub(crate) fn require_defined<'a>(&self, functions: impl IntoIterator<Item = &'a Factored>) -> Result<()> {
-        self.require_nonzero(functions.into_iter().flat_map(Factored::factors).filter(|&(_, e)| e < 0).map(|(f, _)| f))
+        let mut denominators = functions.into_iter().flat_map(Factored::factors).filter(|&(_, e)| e < 0);
+        match denominators.find(|(poly, _)| !self.is_nonzero(poly)) {
+            Some((poly, _)) if self.is_zero(poly)? => Err(Error::division_by_zero()),
+            Some((poly, _)) => Err(self.unknown(poly.variables())),
+            None => Ok(()),
+        }
     }
 
     fn unknown(&self, variables: impl Iterator<Item = usize>) -> Error {
