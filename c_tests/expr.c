@@ -55,6 +55,19 @@ static void integers(tsum_ctx *ctx) {
     EXPR_IS(expr, "-18446744073709551616");
 }
 
+static void syntaxes(tsum_ctx *ctx) {
+    tsum_expr *expr = parse(ctx, "Sum[Binomial[n, k] Global`I^k, {k, n}]");
+    char *text;
+    OK(tsum_expr_to_string(ctx, expr, TSUM_SYNTAX_LATEX, &text));
+    CHECK(strcmp(text, "\\sum_{k=1}^{n} \\binom{n}{k} I^{k}") == 0);
+    tsum_string_free(text);
+    EXPR_IS(expr, "sum(binomial(n, k)*I^k, k, 1, n)");
+
+    OK(tsum_expr_parse_as(ctx, "I*E", TSUM_SYNTAX_MAPLE, &expr));
+    EXPR_IS(expr, "sqrt(-1)*E");
+    FAILS(tsum_expr_parse_as(ctx, "x", 99, &expr), TSUM_ERROR_INVALID_ARGUMENT, "not a tsum_syntax");
+}
+
 static void bad_input_leaves_the_output_alone(tsum_ctx *ctx) {
     tsum_expr *x = parse(ctx, "x"), *out = x;
     const tsum_expr *with_null[2] = {x, NULL};
@@ -81,6 +94,7 @@ int main(void) {
     tsum_ctx *ctx = tsum_ctx_new();
     trees(ctx);
     integers(ctx);
+    syntaxes(ctx);
     bad_input_leaves_the_output_alone(ctx);
     tsum_ctx_free(ctx);
     return 0;

@@ -267,9 +267,14 @@ tsum_status tsum_ctx_set_progress(tsum_ctx *ctx, tsum_progress_callback callback
 tsum_status tsum_ctx_set_trace(tsum_ctx *ctx, uint32_t level, tsum_trace_callback callback, void *data);
 
 /**
- * Reads the plain syntax. The caller frees `*out`.
+ * Reads any syntax, which is detected; valid plain text keeps its plain meaning. The caller frees `*out`.
  */
 tsum_status tsum_expr_parse(tsum_ctx *ctx, const char *text, tsum_expr **out);
+
+/**
+ * Reads the `tsum_syntax` that the caller names. The caller frees `*out`.
+ */
+tsum_status tsum_expr_parse_as(tsum_ctx *ctx, const char *text, int syntax, tsum_expr **out);
 
 /**
  * Builds any expression from its `tsum_head`, its name (NULL for a head without one) and its arguments, which stay

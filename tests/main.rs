@@ -9,4 +9,5 @@ mod rational;
 mod recurrences;
 mod sums;
 mod support;
+mod syntax;
 mod telescoping;

@@ -2,13 +2,13 @@
 
 mod evaluate;
 mod function;
-mod lexer;
+mod linear_form;
 pub(crate) mod matrix;
 mod names;
-mod parser;
 pub(crate) mod polynomial;
 mod printer;
 pub(crate) mod rational_function;
+mod reader;
 mod syntax;
 mod tree;
 mod variables;
@@ -16,6 +16,7 @@ mod variables;
 pub(crate) use evaluate::balanced_sum;
 pub use function::Function;
 pub use rational_function::RationalFunction;
+pub use reader::Reading;
 pub use syntax::Syntax;
 pub use tree::{Expr, Head, Relation};
 pub(crate) use variables::Variables;

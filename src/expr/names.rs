@@ -1,6 +1,31 @@
-//! What other systems call the functions, and which names they keep for themselves.
+//! Which texts are names, what other systems call the functions, and which names they keep for themselves.
 
 use super::{Function, Syntax};
+
+pub(super) fn starts_name(c: char) -> bool {
+    c.is_ascii_alphabetic() || c == '_'
+}
+
+pub(super) fn continues_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
+}
+
+/// The sign of the infinity that the name spells in some system. No such name is a symbol in any syntax.
+pub(super) fn infinity_sign(name: &str) -> Option<i64> {
+    match name {
+        "oo" | "inf" | "Inf" | "INF" | "infty" | "infinity" | "Infinity" | "INFINITY" => Some(1),
+        "minf" => Some(-1),
+        _ => None,
+    }
+}
+
+/// Whether the text reads as one name that is not a constant's.
+pub(super) fn is_free_name(text: &str) -> bool {
+    text.starts_with(starts_name)
+        && text.chars().all(continues_name)
+        && infinity_sign(text).is_none()
+        && Function::from_name(text).is_none_or(|function| *function.arity().end() > 0)
+}
 
 /// The names in Mathematica, Maple, Maxima and SymPy; empty where the system has no such function.
 #[rustfmt::skip]
@@ -74,12 +99,12 @@ pub(super) fn spelling(function: Function, syntax: Syntax) -> Option<&'static st
     }
 }
 
-const MAPLE_RESERVED: &str = "I D O Pi gamma Catalan infinity undefined true false FAIL NULL Digits Order Psi Zeta \
-    Chi Beta GAMMA and assuming break by catch description do done elif else end error export fi finally for from \
+const MAPLE_RESERVED: &str = "I D O Pi gamma Catalan undefined true false FAIL NULL Digits Order Psi Zeta \
+    Chi Beta GAMMA Re Im Sum Product add mul ln ceil root and assuming break by catch description do done elif else end error export fi finally for from \
     global if implies in intersect local minus mod module next not od option options or proc quit read return save \
     stop subset then to try union until use uses while xor";
 
-const MAXIMA_RESERVED: &str = "minf infinity und ind zeroa zerob true false and do else elseif for from if next not or \
+const MAXIMA_RESERVED: &str = "fib bern und ind zeroa zerob true false and do else elseif for from if next not or \
     step then thru unless while _";
 
 /// Whether the name, less the underscores at its end, is a keyword or constant that no quoting makes a symbol.

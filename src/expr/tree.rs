@@ -83,7 +83,7 @@ impl Expr {
 
     pub(crate) fn checked(head: Head, arguments: Vec<Self>) -> Result<Self> {
         let (name, arity) = match &head {
-            Head::Symbol(name) | Head::Apply(name) if !super::lexer::is_free_name(name) => {
+            Head::Symbol(name) | Head::Apply(name) if !super::names::is_free_name(name) => {
                 return Err(Error::InvalidArgument(format!("`{name}` cannot be the name of a symbol")));
             }
             Head::Apply(name) if Function::from_name(name).is_some() => {
@@ -108,10 +108,13 @@ impl Expr {
         if matches!(head, Head::Function(f) if !f.scope().is_empty()) && arguments[1].as_symbol().is_none() {
             return Err(Error::InvalidArgument(format!("the second argument of {name} must be a symbol")));
         }
-        let expr = Self::node(head, arguments);
-        check_limit(Limit::Nesting, expr.0.depth)?;
-        check_limit(Limit::Terms, expr.0.size)?;
-        Ok(expr)
+        Self::node(head, arguments).within_limits()
+    }
+
+    pub(super) fn within_limits(self) -> Result<Self> {
+        check_limit(Limit::Nesting, self.0.depth)?;
+        check_limit(Limit::Terms, self.0.size)?;
+        Ok(self)
     }
 
     pub(crate) fn node(head: Head, arguments: Vec<Self>) -> Self {

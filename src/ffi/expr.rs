@@ -107,7 +107,7 @@ fn integer_in(expr: Option<&tsum_expr>) -> Result<&Integer> {
     expr.as_integer().ok_or_else(|| Error::InvalidArgument(format!("{} is not an integer", expr.quoted())))
 }
 
-/// Reads the plain syntax. The caller frees `*out`.
+/// Reads any syntax, which is detected; valid plain text keeps its plain meaning. The caller frees `*out`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tsum_expr_parse(
     ctx: Option<&tsum_ctx>,
@@ -116,6 +116,21 @@ pub unsafe extern "C" fn tsum_expr_parse(
 ) -> tsum_status {
     // SAFETY: the calling rules.
     produce(ctx, out, |context| Expr::parse(context, unsafe { pointers::text(text, "text") }?).map(tsum_expr::boxed))
+}
+
+/// Reads the `tsum_syntax` that the caller names. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tsum_expr_parse_as(
+    ctx: Option<&tsum_ctx>,
+    text: *const c_char,
+    syntax: c_int,
+    out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
+) -> tsum_status {
+    produce(ctx, out, |context| {
+        // SAFETY: the calling rules.
+        let text = unsafe { pointers::text(text, "text") }?;
+        Expr::parse_as(context, text, syntax_from(syntax)?).map(tsum_expr::boxed)
+    })
 }
 
 /// Builds any expression from its `tsum_head`, its name (NULL for a head without one) and its arguments, which stay

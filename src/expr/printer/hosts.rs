@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use crate::context::{Limit, enforce_limit};
+use crate::expr::linear_form::is_reversed;
 use crate::expr::names::{is_letter, is_reserved, spelling};
 use crate::expr::{Expr, Function, Head, Syntax};
 
@@ -40,7 +41,6 @@ pub(super) fn function(function: Function, arguments: &[String], syntax: Syntax)
         (Maxima, Bernoulli, _, [n, x]) => format!("bernpoly({x}, {n})"),
         // SymPy's bernoulli(1) is +1/2.
         (Sympy, Bernoulli, head, [n]) => format!("{head}({n}, 0)"),
-        (Maple, Root, _, _) => call("root_", arguments, syntax),
         (_, _, "", _) => call(&name(function.name(), "Function", syntax), arguments, syntax),
         (_, _, head, _) => call(head, arguments, syntax),
     }
@@ -51,7 +51,7 @@ pub(super) fn call(head: &str, arguments: &[String], syntax: Syntax) -> String {
     format!("{head}{open}{}{close}", arguments.join(", "))
 }
 
-/// The expression with the functions that the system lacks replaced by their definitions.
+/// The expression with what the system lacks, or means otherwise, replaced by its definition.
 pub(super) fn with_definitions(expr: &Expr, syntax: Syntax) -> Expr {
     use {Function::*, Syntax::*};
     let define = |expr: &Expr, arguments: Vec<Expr>| {
@@ -61,6 +61,9 @@ pub(super) fn with_definitions(expr: &Expr, syntax: Syntax) -> Expr {
                 let j = Expr::list(arguments.clone()).fresh_symbol("j");
                 let term = x.clone().pow(j.clone()) / j.clone().pow(r.clone());
                 Expr::call(Sum, [term, j, Expr::integer(1), n.clone()])
+            }
+            (Head::Function(f @ (Sum | Product)), Maple | Sympy, [_, _, lo, hi]) if is_reversed(lo, hi) => {
+                Expr::integer(i64::from(*f == Product))
             }
             (Head::Function(Catalan), Maple | Maxima, [n]) => {
                 Expr::call(Binomial, [Expr::integer(2) * n.clone(), n.clone()]) / (n.clone() + Expr::integer(1))

@@ -1,7 +1,7 @@
 //! Symbols and functions in LaTeX's math mode, with nothing beyond amsmath.
 
 use super::{Level, Printed, Printer};
-use crate::expr::Function;
+use crate::expr::{Expr, Function, Head};
 
 /// The text in round brackets, which grow only if it may be tall: TeX breaks no line inside `\left` and `\right`.
 pub(super) fn bracket(text: &str) -> String {
@@ -13,8 +13,12 @@ pub(super) fn name(name: &str) -> String {
     let is_letter = |text: &str| text.len() == 1 && text != "_";
     match name.split_once('_') {
         None if is_letter(name) => name.into(),
-        // A subscript on H is a harmonic number.
-        Some((letter, index)) if is_letter(letter) && letter != "H" && index.parse::<u64>().is_ok() => {
+        // Scripts on C and H are binomial coefficients and harmonic numbers.
+        Some((letter, index))
+            if is_letter(letter)
+                && !["C", "H"].contains(&letter)
+                && index.parse::<u64>().is_ok_and(|number| number.to_string() == index) =>
+        {
             format!("{letter}_{{{index}}}")
         }
         _ => format!("\\mathit{{{}}}", name.replace('_', "\\_")),
@@ -37,6 +41,19 @@ pub(super) fn text(text: &str) -> String {
 pub(super) fn times(left: &str, right: &str) -> &'static str {
     let digit = |c: char| c.is_ascii_digit();
     if right.starts_with(digit) || left.ends_with(digit) && right.starts_with("\\frac") { " \\cdot " } else { " " }
+}
+
+/// The terms of a sum, with brackets around each summation sign whose index also occurs outside it.
+pub(super) fn delimited(sum: &Expr, mut terms: Vec<Printed>) -> Vec<Printed> {
+    let mut free = None;
+    for (term, printed) in sum.arguments().iter().zip(&mut terms).filter(|(_, term)| term.level < Level::Product) {
+        let binders = term.subexpressions().filter(|e| matches!(e.head(), Head::Function(f) if !f.scope().is_empty()));
+        let mut indices = binders.filter_map(|binder| binder.arguments()[1].as_symbol());
+        if indices.any(|index| free.get_or_insert_with(|| sum.free_symbols()).contains(index)) {
+            (printed.text, printed.level) = (bracket(&printed.text), Level::Atom);
+        }
+    }
+    terms
 }
 
 pub(super) fn function(printer: Printer, function: Function, mut arguments: Vec<Printed>) -> Printed {

@@ -170,6 +170,7 @@ impl Printer {
             (Head::Integer(value), _) => {
                 return Printed { negative: value.is_negative(), ..Printed::atom(value.abs().to_string()) };
             }
+            (Head::Add, Latex) => return self.sum(latex::delimited(expr, arguments)),
             (Head::Add, _) => return self.sum(arguments),
             (Head::Mul, _) => return self.product(arguments),
             (Head::Pow, _) => {
