@@ -11,6 +11,7 @@ mod poly;
 mod ratfun;
 mod reconstruct;
 mod recurrence;
+mod sum;
 mod telescope;
 
 pub use arith::{Integer, Rational};
@@ -22,5 +23,6 @@ pub use expr::{Expr, Function, Head, Reading, Relation, Syntax};
 pub use linalg::*;
 pub use operations::{Answer, Arguments, Operation, Parameter, ParameterKind, Record, Value};
 pub use recurrence::*;
+pub use sum::{Case, Explanation, Sum, SumForm, SumOptions, SumRecurrence, Verdict, prove};
 pub use telescope::ratsum::*;
 pub use telescope::{Proof, Telescoper, ZeilbergerOptions, gosper, verify, zeilberger};

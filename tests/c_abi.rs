@@ -62,3 +62,8 @@ fn the_example_prints_aperys_operator() {
         "(n+2)^3*F(n+2,k) - (2*n+3)*(17*n^2+51*n+39)*F(n+1,k) + (n+1)^3*F(n,k) = G(n,k+1) - G(n,k)\n"
     );
 }
+
+#[test]
+fn the_first_example_prints_the_central_binomial() {
+    assert_eq!(build_and_run(&root().join("examples/first.c")).stdout, "binomial(2*n, n)\n");
+}

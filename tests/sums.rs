@@ -1,1 +1,155 @@
-//! Operations on sums.
+//! Definite sums and proofs through the Rust interface.
+
+use telesum::{Context, Error, Expr, Sum, SumForm, SumOptions, Syntax, Verdict};
+
+use crate::support::batch;
+
+fn parse(text: &str) -> Expr {
+    Expr::parse(&Context::new(), text).unwrap()
+}
+
+/// Each fact is an integer symbol or an assumption.
+fn options(facts: &[&str]) -> SumOptions {
+    let mut options = SumOptions::default();
+    for &fact in facts {
+        if fact.len() == 1 { options.integers.push(fact.into()) } else { options.assumptions.push(parse(fact)) }
+    }
+    options
+}
+
+fn evaluate(text: &str, facts: &[&str]) -> Sum {
+    Sum::evaluate(&Context::new(), &parse(text), &options(facts)).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn text(sum: &Sum) -> String {
+    sum.to_text(&Context::new(), Syntax::Plain).unwrap().replace('\n', ";")
+}
+
+fn prove(identity: &str) -> Result<Verdict, Error> {
+    telesum::prove(&Context::new(), &parse(identity), &SumOptions::default())
+}
+
+#[test]
+fn classical_identities_print_as_in_a_textbook() {
+    for line in include_str!("data/identities.txt").lines().filter(|line| !line.starts_with('#')) {
+        let [term, from, to, wanted] = line.split(" | ").collect::<Vec<_>>()[..] else { panic!("{line}") };
+        assert_eq!(text(&evaluate(&format!("sum({term}, k, {from}, {to})"), &[])), wanted, "{term}");
+    }
+}
+
+#[test]
+fn edges_get_their_own_cases() {
+    for (sum, facts, wanted) in [
+        ("sum((-1)^k*binomial(n,k), k, 0, n)", &[][..], "1  if n = 0;0  otherwise"),
+        ("sum((-1)^k*(n-k)^2*binomial(2*n,k), k, 0, n)", &[], "1  if n = 1;0  otherwise"),
+        ("sum(binomial(2*k-3,k)/4^k, k, 0, n)", &[], "1  if n = 0;(n+2)*binomial(2*n, n)/4^(n+1)+3/8  otherwise"),
+        ("sum(k^2/n^3, k, 0, n-1)", &[], "0  if n = 0;(n-1)*(2*n-1)/(6*n^2)  otherwise"),
+        ("sum(k, k, 10, 5)", &[], "0"),
+        ("sum(0^k/factorial(k), k, 0, n)", &[], "1"),
+        ("sum(n^k, k, 0, n)", &[], "2  if n = 1;n^(n+1)/(n-1)+1/(1-n)  otherwise"),
+        (
+            "sum((-1)^k*binomial(x,k)*binomial(x,n-k), k, 0, n)",
+            &[],
+            "0  if mod(n, 2) = 1;(-1)^(n/2)*binomial(x, n/2)  otherwise",
+        ),
+        ("sum(1/(k*(k+1)), k, -3, n)", &[], "undefined: `1/(k*(k+1))` has no value at k = -1"),
+        ("sum((k-3)/(k-3), k, 0, 9)", &[], "undefined: `1/(k-3)` has no value at k = 3"),
+        ("sum(binomial(n,k)*binomial(k,m), k, 0, n)", &["m"], "2^(n-m)*binomial(n, m)"),
+        ("sum(binomial(r,k)*binomial(p,n-k), k, 0, n)", &["p", "r"], "binomial(p+r, n)"),
+        ("sum(k, k, m, n)", &["m <= n"], "(m+n)*(n-m+1)/2"),
+        ("sum(1, k, 1, n)", &["n >= -4"], "0  if n <= -1;n  otherwise"),
+    ] {
+        assert_eq!(text(&evaluate(sum, facts)), wanted, "{sum}");
+    }
+}
+
+#[test]
+fn a_long_range_is_not_looped_over() {
+    for (sum, wanted) in [
+        ("sum(2*k, k, 0, 10^10)", "100000000010000000000"),
+        ("sum(1/k, k, 1, 10^10)", "harmonic(10000000000)"),
+        ("sum(k*factorial(k), k, 0, 10^6)", "factorial(1000001)-1"),
+        ("sum(x^k, k, 0, 10^12)", "1000000000001  if x = 1;x^1000000000001/(x-1)+1/(1-x)  otherwise"),
+    ] {
+        assert_eq!(text(&evaluate(sum, &[])), wanted);
+    }
+}
+
+#[test]
+fn a_sum_may_satisfy_a_smaller_recurrence_than_its_telescoper() {
+    let sum = evaluate("sum((-1)^k*binomial(n,k)*binomial(3*k,n), k, 0, n)", &[]);
+    assert_eq!(text(&sum), "(-1)^n*3^n");
+    let sum = evaluate(
+        "sum(binomial(n,k)^3, k, 0, n) + sum(binomial(n,k)^2*binomial(2*k,n)+binomial(n,k)^4, k, 0, n) - sum(binomial(n,k)^4, k, -1, n)",
+        &[],
+    );
+    let SumForm::Recurrence(recurrence) = sum.form() else { panic!("{sum:?}") };
+    assert_eq!(recurrence.coefficients.len(), 3);
+}
+
+#[test]
+fn values_come_from_the_recurrence_or_the_cases() {
+    for (sum, point, wanted) in [
+        ("sum(binomial(n,k)^2*binomial(n+k,k)^2, k, 0, n)", "n = 7", "584307365"),
+        ("sum(factorial(k), k, 0, n)", "n = 10", "4037914"),
+        ("sum(binomial(n,k)^2*x^k, k, 0, n)", "n = 3", "(x+1)*(x^2+8*x+1)"),
+        ("sum(binomial(n,k), k, 0, m)", "[n = 6, m = 2]", "22"),
+    ] {
+        assert_eq!(text(&evaluate(sum, &["n"]).at(&Context::new(), &parse(point)).unwrap()), wanted);
+    }
+    let at_pole = evaluate("sum(1/(k-3), k, 0, n)", &[]).at(&Context::new(), &parse("n = 3"));
+    assert!(matches!(at_pole, Err(Error::Undefined(_))));
+}
+
+#[test]
+fn identities_are_proved() {
+    let phi = |x: i32| format!("(1+2*sum(1/(({x}*k)^3-{x}*k), k, 1, n))");
+    for identity in [
+        "sum(binomial(n,k)^3, k, 0, n) = sum(binomial(n,k)^2*binomial(2*k,n), k, 0, n)".into(),
+        "sum((-1)^(k-1)*binomial(n,k)/k, k, 1, n) = harmonic(n)".into(),
+        "sum(1/(n+k), k, 1, n) = sum((-1)^(k+1)/k, k, 1, 2*n)".into(),
+        "sum(binomial(n-k,k), k, 0, n) = fibonacci(n+1)".into(),
+        format!("sum(1/(n+k), k, 1, 2*n+1) = {}", phi(3)),
+        format!("{} = 2/3*sum(1/(n+k), k, 1, n) + sum(1/(2*n+2*k+1), k, 0, 2*n)", phi(6)),
+    ] {
+        let identity: String = identity;
+        assert!(matches!(prove(&identity), Ok(Verdict::Proved { .. })), "{identity}");
+    }
+}
+
+#[test]
+fn the_wz_pair_passes_the_verifier() {
+    let Ok(Verdict::Proved { wz_pair: Some((f, g)), .. }) = prove("sum(binomial(n,k)^2, k, 0, n) = binomial(2*n,n)")
+    else {
+        panic!()
+    };
+    let certificate = parse(&format!("({g})/({f})"));
+    assert_eq!(
+        telesum::verify(&Context::new(), &f, "k", Some("n"), &[parse("-1"), parse("1")], &certificate),
+        Ok(true)
+    );
+}
+
+#[test]
+fn a_false_identity_gets_its_least_counterexample() {
+    for (identity, least) in [
+        ("sum((-1)^k*binomial(n,k), k, 0, n) = 0", "n = 0"),
+        ("sum(binomial(n,k), k, 0, min(n,4)) = 2^n", "n = 5"),
+        ("sum(k, k, 1, n) = n*(n+1)/2 + binomial(n,30)", "n = 30"),
+        ("sum(1, k, 1, n) = n*(n-70)/(n-70)", "n = 70"),
+        ("sum(binomial(n,k)^3, k, 0, n) = sum(binomial(n,k)^4, k, 0, n)", "n = 2"),
+    ] {
+        let Ok(Verdict::Refuted { point, .. }) = prove(identity) else { panic!("{identity}") };
+        assert_eq!(point, [parse(least)]);
+    }
+}
+
+#[test]
+fn the_batch_protocol_gives_a_recurrence_with_its_initial_values() {
+    let answer = &batch(br#"{"kind":"sum","term":"factorial(k)","var":"k","from":"1","to":"n"}"#)[0];
+    let wanted = serde_json::json!(["recurrence", "n", ["-1", "1"], "factorial(n+1)", 0, {"0": "0"}]);
+    assert_eq!(
+        serde_json::json!(["status", "in", "coefficients", "rhs", "valid_from", "initial"].map(|key| &answer[key])),
+        wanted
+    );
+}

@@ -14,4 +14,5 @@ mod ratfun;
 mod ratsum;
 mod recurrence;
 mod status;
+mod sum;
 mod telescoper;

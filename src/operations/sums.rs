@@ -1,5 +1,177 @@
-//! Operations on sums.
+//! `sum` and `prove`.
 
-use super::Operation;
+use super::ParameterKind::{self, Flag, List, Symbol};
+use super::{Arguments, Operation, Parameter, Presentation, Record, Value};
+use crate::context::{Context, Error, Result};
+use crate::expr::{Expr, Function, Syntax};
+use crate::sum::{self, Case, Explanation, Sum, SumForm, SumOptions, Verdict};
+use crate::telescope::Proof;
 
-pub(super) const OPERATIONS: &[Operation] = &[];
+const INTEGERS: Parameter =
+    Parameter::optional("integers", List, "Symbols that are integers >= 0, besides those in the bounds");
+const ASSUME: Parameter = Parameter::optional("assume", List, "Linear relations between the integers, as in [m <= n]");
+const EXPLAIN: Parameter = Parameter::optional("explain", Flag(false), "Add the proof");
+const LATEX: Parameter = Parameter::optional("latex", Flag(false), "Give the proof as a LaTeX document");
+
+pub(super) const OPERATIONS: &[Operation] = &[
+    Operation {
+        name: "sum",
+        help: "Evaluate a sum, as a closed form with its cases or else as a recurrence",
+        parameters: &[
+            Parameter::positional("term", ParameterKind::Expr, "The term, or without VAR the whole sum"),
+            Parameter::positional("var", Symbol, "The summation variable"),
+            Parameter::positional("from", ParameterKind::Expr, "The lower bound; without bounds the sum is indefinite"),
+            Parameter::positional("to", ParameterKind::Expr, "The upper bound"),
+            Parameter::optional("text", ParameterKind::Expr, "The whole sum, in place of the other four"),
+            INTEGERS,
+            ASSUME,
+            Parameter::optional("at", List, "Give the value at these integers, as in n = 100"),
+            EXPLAIN,
+            LATEX,
+        ],
+        run: evaluate,
+        describe,
+    },
+    Operation {
+        name: "prove",
+        help: "Prove or refute an identity between sums and closed forms",
+        parameters: &[
+            Parameter::required("identity", ParameterKind::Expr, "The equation lhs = rhs"),
+            INTEGERS,
+            ASSUME,
+            EXPLAIN,
+            LATEX,
+        ],
+        run: prove,
+        describe,
+    },
+];
+
+fn options(arguments: &Arguments) -> Result<SumOptions> {
+    let list = |name| Ok(arguments.optional(name, Arguments::list)?.unwrap_or_default());
+    let name = |item: &Expr| {
+        item.as_symbol()
+            .map(String::from)
+            .ok_or_else(|| Error::InvalidArgument(format!("{} is not a symbol", item.quoted())))
+    };
+    let (integers, assumptions): (Result<&[Expr]>, Result<&[Expr]>) = (list("integers"), list("assume"));
+    Ok(SumOptions {
+        integers: integers?.iter().map(name).collect::<Result<_>>()?,
+        assumptions: assumptions?.to_vec(),
+        explain: arguments.flag("explain", false) || arguments.flag("latex", false),
+    })
+}
+
+fn evaluate<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presentation<'a>> {
+    let options = options(arguments)?;
+    let (sum, first) = match ["text", "term", "var", "from", "to"].map(|name| arguments.expr(name).ok()) {
+        [Some(whole), None, None, None, None] | [None, Some(whole), None, None, None] => {
+            (Sum::evaluate(context, whole, &options)?, None)
+        }
+        [None, Some(term), Some(_), None, None] => {
+            Sum::indefinite(context, term, arguments.word("var")?, &options).map(|(sum, first)| (sum, Some(first)))?
+        }
+        [None, Some(term), Some(k), Some(from), Some(to)] => {
+            (Sum::evaluate(context, &Expr::call(Function::Sum, [term, k, from, to].map(Expr::clone)), &options)?, None)
+        }
+        _ => {
+            return Err(Error::InvalidArgument(
+                "give a whole sum; or `term` and `var`, with both of `from` and `to` or neither".into(),
+            ));
+        }
+    };
+    let sum = if arguments.has("at") { sum.at(context, arguments.expr("at")?)? } else { sum };
+    Ok(Box::new(move || {
+        let mut text = sum.to_text(context, Syntax::Plain)?;
+        text.extend(
+            first
+                .filter(|&first| first != 0)
+                .map(|first| format!("\nThis is the sum from {first}, and holds from there on.")),
+        );
+        let record = record(&sum).with_optional("from", first).with("proof", Proof::Exact.name());
+        with_text(context, arguments, record, &text, sum.explanation())
+    }))
+}
+
+fn cases(cases: &[Case]) -> Value {
+    let case = |case: &Case| Record::default().with("when", case.conditions.clone()).with("value", case.value.clone());
+    cases.iter().map(case).collect::<Vec<_>>().into()
+}
+
+fn record(sum: &Sum) -> Record {
+    match sum.form() {
+        SumForm::Undefined(cause) => Record::with_status("undefined").with("reason", cause.as_str()),
+        SumForm::Closed(all) => {
+            let gap = |(conditions, cause): &(Vec<Expr>, String)| {
+                Record::default().with("when", conditions.clone()).with("reason", cause.as_str())
+            };
+            let gaps: Vec<Record> = sum.gaps().iter().map(gap).collect();
+            Record::with_status("closed")
+                .with("cases", cases(all))
+                .with_optional("gaps", (!gaps.is_empty()).then_some(gaps))
+        }
+        SumForm::Recurrence(r) => {
+            let initial = r
+                .initial
+                .iter()
+                .fold(Record::default(), |all, (index, value)| all.with(&index.to_string(), value.clone()));
+            Record::with_status("recurrence")
+                .with("in", Expr::symbol(&r.variable))
+                .with("coefficients", r.coefficients.clone())
+                .with("rhs", r.rhs.clone())
+                .with("valid_from", r.valid_from)
+                .with("initial", initial)
+                .with_optional("when", (!r.conditions.is_empty()).then(|| r.conditions.clone()))
+                .with_optional("start", (!r.start.is_empty()).then(|| cases(&r.start)))
+                .with_optional("elsewhere", (!r.elsewhere.is_empty()).then(|| cases(&r.elsewhere)))
+                .with_optional("nested", r.nested.as_ref().map(|(value, _)| value.clone()))
+                .with_optional("nested_from", r.nested.as_ref().map(|(_, from)| *from))
+                .with_optional("hypergeometric", r.is_not_hypergeometric.then_some(false))
+        }
+    }
+}
+
+fn prove<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presentation<'a>> {
+    let verdict = sum::prove(context, arguments.expr("identity")?, &options(arguments)?)?;
+    Ok(Box::new(move || {
+        let (record, explanation) = match &verdict {
+            Verdict::Proved { wz_pair, explanation } => {
+                let pair = wz_pair.clone().map(|(f, g)| Record::default().with("F", f).with("G", g));
+                (Record::with_status("proved").with_optional("wz_pair", pair), explanation.as_ref())
+            }
+            Verdict::Refuted { point, sides: [left, right] } => (
+                Record::with_status("refuted")
+                    .with("at", point.clone())
+                    .with_optional("left", left.clone())
+                    .with_optional("right", right.clone()),
+                None,
+            ),
+        };
+        with_text(
+            context,
+            arguments,
+            record.with("proof", Proof::Exact.name()),
+            &verdict.to_text(context, Syntax::Plain)?,
+            explanation,
+        )
+    }))
+}
+
+/// Adds the answer for people, and the proof.
+fn with_text(
+    context: &Context,
+    arguments: &Arguments,
+    record: Record,
+    text: &str,
+    explanation: Option<&Explanation>,
+) -> Result<Record> {
+    let syntax = if arguments.flag("latex", false) { Syntax::Latex } else { Syntax::Plain };
+    let explanation = explanation.map(|explanation| explanation.to_text(context, syntax)).transpose()?;
+    Ok(record.with("text", text).with_optional("explanation", explanation.as_deref()))
+}
+
+fn describe(arguments: &Arguments, answer: &Record) -> Result<String> {
+    let field = |name| if let Some(Value::Text(text)) = answer.get(name) { Some(text.as_str()) } else { None };
+    let shown = field("text").filter(|_| !arguments.flag("latex", false) || field("explanation").is_none());
+    Ok(shown.into_iter().chain(field("explanation")).collect::<Vec<_>>().join("\n\n"))
+}

@@ -48,8 +48,8 @@ impl Term {
                     [.., last] if last < indices => is_positive(factor)?,
                     // Either way is finite; this one makes `binomial(a, n)` rather than `pochhammer(-a, n)`.
                     _ => {
-                        let generic = factor.terms().filter(|&t| !in_indices(t) && t.0.iter().any(|&e| e > 0));
-                        !generic.fold(Integer::ZERO, |sum, (_, c)| sum + c).is_negative()
+                        let mut generic = factor.terms().filter(|&t| !in_indices(t) && t.0.iter().any(|&e| e > 0));
+                        generic.any(|(_, c)| !c.is_negative())
                     }
                 };
                 base *= &Factored::from(&if rising { slope.clone() } else { -&slope }).pow(e)?;

@@ -10,7 +10,7 @@ mod textbook;
 pub(crate) use constants::Constants;
 use gammas::Gammas;
 pub(crate) use reader::{Reader, Value};
-pub(crate) use textbook::{Textbook, reordered};
+pub(crate) use textbook::{Textbook, argument, reordered};
 
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Variables};
@@ -85,6 +85,17 @@ impl Term {
             }
         }
         Ok(image)
+    }
+
+    /// The same term without gamma functions in the index, if they come to a rational function times a power.
+    pub(crate) fn simplified(&self, index: usize) -> Result<Self> {
+        let (rational, gammas) = self.gammas.cancel()?;
+        let mut term = Self { rational: rational * &self.rational, bases: self.bases.clone(), gammas };
+        if let Some(split) = term.gammas.split_off(index)?.filter(|split| split.rest.iter().next().is_none()) {
+            term.bases[index] *= &split.base;
+            (term.rational, term.gammas) = (term.rational * &split.rational, split.rest);
+        }
+        Ok(term)
     }
 
     /// The term as a rational function, if it equals one at integer values of the indices.

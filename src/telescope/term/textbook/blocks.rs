@@ -176,10 +176,17 @@ impl Parts {
             let usable =
                 pairs().filter(|((end, _), (start, _))| !book.is_integer(start) && book.is_integer(&(*end - *start)));
             let usable = usable.filter_map(|((end, &e), (start, &e_start))| {
-                let mut lengths = (0..=LARGEST_MISMATCH as i64).map(|shift| plus(&(end - start), shift));
+                let linear = (end - start).split_integer_part().1;
+                let mut lengths = (0..=LARGEST_MISMATCH as i64).map(|shift| plus(&linear, shift));
                 let length = lengths.find(|m| (book.is_nonnegative)(m.numerator()))?;
+                // The start moves, unless that is far or could put it at a pole.
+                let moved = end - &length;
+                let is_near =
+                    (&moved - start).as_integer()?.abs() <= LARGEST_MISMATCH.into() && is_finite(book, &moved);
+                let (start, length) = if is_near { (moved, length) } else { (start.clone(), end - start) };
+                (book.is_nonnegative)(length.numerator()).then_some(())?;
                 let exponent = e.abs().min(e_start.abs()) * e.signum();
-                Some(Block { function: Function::Pochhammer, arguments: vec![start.clone(), length], exponent })
+                Some(Block { function: Function::Pochhammer, arguments: vec![start, length], exponent })
             });
             usable.min_by_key(|block| {
                 block.arguments[1].numerator().len()

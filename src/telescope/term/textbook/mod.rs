@@ -11,7 +11,7 @@ use super::constants::Constant;
 use super::{Constants, Term};
 use crate::arith::{Integer, Rational};
 use crate::context::Result;
-use crate::expr::{Expr, Head};
+use crate::expr::{Expr, Head, Variables};
 use crate::poly::{MPoly, exponent};
 use crate::ratfun::{Factored, RatFun};
 
@@ -124,13 +124,26 @@ impl Textbook<'_> {
 
     /// An argument or an exponent.
     fn argument(&self, function: &RatFun) -> Result<Expr> {
-        reordered(&self.constants.variables.ratfun(&self.rewritten(function)?))
+        argument(&self.constants.variables, &self.rewritten(function)?)
     }
 
     /// Whether the function is linear in the indices with integer coefficients.
     fn is_integer(&self, x: &RatFun) -> bool {
         x.denominator().is_one() && x.numerator().width() <= self.indices && x.numerator().total_degree() <= 1
     }
+}
+
+/// The function as `(n+1)/2`, but as `n+1/2` if a term can do without the denominator.
+pub(crate) fn argument(names: &Variables, function: &RatFun) -> Result<Expr> {
+    let top = function.numerator();
+    let is_spread = |d: &&Integer| top.coefficients().iter().any(|c| c.checked_div(d).is_some());
+    let Some(d) = function.denominator().as_constant().filter(is_spread) else {
+        return reordered(&names.ratfun(function));
+    };
+    let term = |(monomial, c): (&[u32], &Integer)| {
+        Expr::rational(&Rational::new(c.clone(), d.clone())) * names.poly(&MPoly::term(monomial, Integer::ONE))
+    };
+    Ok(positive_first(top.terms().map(term).collect()))
 }
 
 /// The sum, starting with its first term that has no minus sign.

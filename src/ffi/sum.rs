@@ -1,0 +1,350 @@
+//! The sum handle, and proofs of identities.
+
+use std::ffi::{c_char, c_int};
+use std::mem::MaybeUninit;
+
+use super::ctx::{produce, tsum_ctx};
+use super::expr::{syntax_from, tsum_expr};
+use super::pointers::{choice, handles, item, owned_string, required, text};
+use super::status::tsum_status;
+use crate::context::{Context, Error, Result};
+use crate::expr::{Expr, Relation};
+use crate::sum::{self, Case, Explanation, Sum, SumForm, SumOptions, SumRecurrence, Verdict};
+
+/// An evaluated sum. Everything it claims is proved.
+pub struct tsum_sum(Sum);
+
+/// The result of `tsum_verdict_prove`.
+pub struct tsum_verdict(Verdict);
+
+/// What a sum comes to.
+#[repr(C)]
+pub enum tsum_sum_form {
+    /// The first case whose conditions hold gives the value. Where none holds, nothing is claimed.
+    TSUM_SUM_CLOSED = 0,
+    /// A recurrence with its initial values.
+    TSUM_SUM_RECURRENCE = 1,
+    /// There is no value at any point; the text names a pole.
+    TSUM_SUM_UNDEFINED = 2,
+}
+
+/// The options for a list of symbols that are integers and of relations between them.
+unsafe fn options(facts: *const Option<&tsum_expr>, count: usize, explain: bool) -> Result<SumOptions> {
+    let mut options = SumOptions { explain, ..SumOptions::default() };
+    // SAFETY: the caller's promise is passed on.
+    for tsum_expr(fact) in unsafe { handles(facts, count, "facts") }? {
+        match fact.as_symbol() {
+            Some(name) => options.integers.push(name.into()),
+            None => options.assumptions.push(fact.clone()),
+        }
+    }
+    Ok(options)
+}
+
+fn boxed(sum: Sum) -> Box<tsum_sum> {
+    Box::new(tsum_sum(sum))
+}
+
+fn cases(sum: Option<&tsum_sum>) -> Result<&[Case]> {
+    match required(sum, "sum")?.0.form() {
+        SumForm::Closed(cases) => Ok(cases),
+        SumForm::Recurrence(recurrence) => Ok(&recurrence.elsewhere),
+        SumForm::Undefined(_) => Ok(&[]),
+    }
+}
+
+fn recurrence(sum: Option<&tsum_sum>) -> Result<&SumRecurrence> {
+    match required(sum, "sum")?.0.form() {
+        SumForm::Recurrence(recurrence) => Ok(recurrence),
+        _ => Err(Error::InvalidArgument("the sum is not given by a recurrence".into())),
+    }
+}
+
+fn explain(context: &Context, explanation: Option<&Explanation>, syntax: c_int) -> Result<*mut c_char> {
+    let explanation = explanation.ok_or_else(|| Error::InvalidArgument("no proof was kept".into()))?;
+    explanation.to_text(context, syntax_from(syntax)?).map(owned_string)
+}
+
+/// Evaluates a finite sum, or a linear combination of such sums. The symbols in the bounds are integers >= 0, and the
+/// others are generic parameters. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_evaluate(
+    ctx: Option<&tsum_ctx>,
+    expr: Option<&tsum_expr>,
+    out: Option<&mut MaybeUninit<Box<tsum_sum>>>,
+) -> tsum_status {
+    produce(ctx, out, |context| Sum::evaluate(context, &required(expr, "expr")?.0, &SumOptions::default()).map(boxed))
+}
+
+/// As `tsum_sum_evaluate`. Each fact is a symbol, which is then an integer, or a linear relation between integers.
+/// With `explain` the proof is kept. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tsum_sum_evaluate_with(
+    ctx: Option<&tsum_ctx>,
+    expr: Option<&tsum_expr>,
+    facts: *const Option<&tsum_expr>,
+    count: usize,
+    explain: bool,
+    out: Option<&mut MaybeUninit<Box<tsum_sum>>>,
+) -> tsum_status {
+    // SAFETY: the calling rules.
+    produce(ctx, out, |context| {
+        Sum::evaluate(context, &required(expr, "expr")?.0, &unsafe { options(facts, count, explain) }?).map(boxed)
+    })
+}
+
+/// An indefinite sum S with S(k+1) - S(k) = term for k >= `*first`, which is the first index from 0 beyond all poles.
+/// The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tsum_sum_indefinite(
+    ctx: Option<&tsum_ctx>,
+    term: Option<&tsum_expr>,
+    k: *const c_char,
+    first: Option<&mut MaybeUninit<i64>>,
+    out: Option<&mut MaybeUninit<Box<tsum_sum>>>,
+) -> tsum_status {
+    produce(ctx, out, |context| {
+        // SAFETY: the calling rules.
+        let (k, first) = (unsafe { text(k, "k") }?, required(first, "first")?);
+        let (sum, index) = Sum::indefinite(context, &required(term, "term")?.0, k, &SumOptions::default())?;
+        first.write(index);
+        Ok(boxed(sum))
+    })
+}
+
+/// The sum at a point, given as a list of relations `symbol = integer` or as one of them. It is closed, with cases
+/// only in the parameters. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_at(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    point: Option<&tsum_expr>,
+    out: Option<&mut MaybeUninit<Box<tsum_sum>>>,
+) -> tsum_status {
+    produce(ctx, out, |context| required(sum, "sum")?.0.at(context, &required(point, "point")?.0).map(boxed))
+}
+
+/// Frees a sum.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_free(sum: Option<Box<tsum_sum>>) {
+    drop(sum);
+}
+
+/// What the sum comes to.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_kind(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    out: Option<&mut MaybeUninit<tsum_sum_form>>,
+) -> tsum_status {
+    produce(ctx, out, |_| {
+        Ok(match required(sum, "sum")?.0.form() {
+            SumForm::Closed(_) => tsum_sum_form::TSUM_SUM_CLOSED,
+            SumForm::Recurrence(_) => tsum_sum_form::TSUM_SUM_RECURRENCE,
+            SumForm::Undefined(_) => tsum_sum_form::TSUM_SUM_UNDEFINED,
+        })
+    })
+}
+
+/// The number of cases; for a recurrence, those of the closed forms outside its conditions.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_case_count(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    out: Option<&mut MaybeUninit<usize>>,
+) -> tsum_status {
+    produce(ctx, out, |_| Ok(cases(sum)?.len()))
+}
+
+/// The list of the relations that must hold in a case. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_case_conditions(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    index: usize,
+    out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
+) -> tsum_status {
+    produce(ctx, out, |_| Ok(tsum_expr::boxed(Expr::list(item(cases(sum)?, index)?.conditions.clone()))))
+}
+
+/// The value in a case. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_case_value(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    index: usize,
+    out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
+) -> tsum_status {
+    produce(ctx, out, |_| Ok(tsum_expr::boxed(item(cases(sum)?, index)?.value.clone())))
+}
+
+/// A part of a recurrence: sum of c_i S(n+i) = rhs, with c_r != 0, for all n from the first valid index at which the
+/// conditions hold for n and n+r.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum tsum_sum_part {
+    /// The symbol n.
+    TSUM_SUM_VARIABLE = 0,
+    /// The list c_0, ..., c_r.
+    TSUM_SUM_COEFFICIENTS = 1,
+    TSUM_SUM_RHS = 2,
+    /// The first valid index.
+    TSUM_SUM_VALID_FROM = 3,
+    /// The list of the relations `index = value` for the initial values.
+    TSUM_SUM_INITIAL = 4,
+    /// The list of the conditions.
+    TSUM_SUM_CONDITIONS = 5,
+    /// With several symbols: the first values, as a list of pairs of a list of conditions and a value.
+    TSUM_SUM_START = 6,
+    /// A solution in indefinite nested sums and the index from which it holds, as a list; empty if there is none.
+    TSUM_SUM_NESTED = 7,
+}
+
+/// A `tsum_sum_part` of a sum that is given by a recurrence. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_recurrence_part(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    part: c_int,
+    out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
+) -> tsum_status {
+    use tsum_sum_part::*;
+    let parts = [
+        TSUM_SUM_VARIABLE,
+        TSUM_SUM_COEFFICIENTS,
+        TSUM_SUM_RHS,
+        TSUM_SUM_VALID_FROM,
+        TSUM_SUM_INITIAL,
+        TSUM_SUM_CONDITIONS,
+        TSUM_SUM_START,
+        TSUM_SUM_NESTED,
+    ];
+    produce(ctx, out, |_| {
+        let r = recurrence(sum)?;
+        Ok(tsum_expr::boxed(match choice(part, &parts.map(|part| (part as c_int, part)), "tsum_sum_part")? {
+            TSUM_SUM_VARIABLE => Expr::symbol(&r.variable),
+            TSUM_SUM_COEFFICIENTS => Expr::list(r.coefficients.clone()),
+            TSUM_SUM_RHS => r.rhs.clone(),
+            TSUM_SUM_VALID_FROM => Expr::integer(r.valid_from),
+            TSUM_SUM_INITIAL => Expr::list(
+                r.initial.iter().map(|(i, value)| Expr::relation(Expr::integer(*i), Relation::Equal, value.clone())),
+            ),
+            TSUM_SUM_CONDITIONS => Expr::list(r.conditions.clone()),
+            TSUM_SUM_START => Expr::list(
+                r.start.iter().map(|case| Expr::list([Expr::list(case.conditions.clone()), case.value.clone()])),
+            ),
+            TSUM_SUM_NESTED => {
+                Expr::list(r.nested.iter().flat_map(|(value, from)| [value.clone(), Expr::integer(*from)]))
+            }
+        }))
+    })
+}
+
+/// Whether it is proved that, for large n and generic parameters, the sum is no linear combination of hypergeometric
+/// terms.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_is_not_hypergeometric(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> tsum_status {
+    produce(ctx, out, |_| {
+        Ok(matches!(required(sum, "sum")?.0.form(), SumForm::Recurrence(r) if r.is_not_hypergeometric))
+    })
+}
+
+/// The answer as text in a `tsum_syntax`: a lone value, or else a line for each case or fact. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_to_string(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    syntax: c_int,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> tsum_status {
+    produce(ctx, out, |context| required(sum, "sum")?.0.to_text(context, syntax_from(syntax)?).map(owned_string))
+}
+
+/// The proof that was kept, with formulas in a `tsum_syntax`; for LaTeX, a whole document. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_sum_explain(
+    ctx: Option<&tsum_ctx>,
+    sum: Option<&tsum_sum>,
+    syntax: c_int,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> tsum_status {
+    produce(ctx, out, |context| explain(context, required(sum, "sum")?.0.explanation(), syntax))
+}
+
+/// Proves or refutes an equation between sums and closed forms, or fails with `TSUM_ERROR_UNKNOWN`. The facts and
+/// `explain` are those of `tsum_sum_evaluate_with`. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tsum_verdict_prove(
+    ctx: Option<&tsum_ctx>,
+    identity: Option<&tsum_expr>,
+    facts: *const Option<&tsum_expr>,
+    count: usize,
+    explain: bool,
+    out: Option<&mut MaybeUninit<Box<tsum_verdict>>>,
+) -> tsum_status {
+    produce(ctx, out, |context| {
+        // SAFETY: the calling rules.
+        let options = unsafe { options(facts, count, explain) }?;
+        Ok(Box::new(tsum_verdict(sum::prove(context, &required(identity, "identity")?.0, &options)?)))
+    })
+}
+
+/// Frees a verdict.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_verdict_free(verdict: Option<Box<tsum_verdict>>) {
+    drop(verdict);
+}
+
+/// Whether the identity is proved; if not, it is refuted.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_verdict_is_proved(
+    ctx: Option<&tsum_ctx>,
+    verdict: Option<&tsum_verdict>,
+    out: Option<&mut MaybeUninit<bool>>,
+) -> tsum_status {
+    produce(ctx, out, |_| Ok(matches!(required(verdict, "verdict")?.0, Verdict::Proved { .. })))
+}
+
+/// For a proof, the WZ pair [F, G], or the empty list if there is none. For a refutation, the counterexample as a
+/// list of relations `symbol = integer`. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_verdict_witness(
+    ctx: Option<&tsum_ctx>,
+    verdict: Option<&tsum_verdict>,
+    out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
+) -> tsum_status {
+    produce(ctx, out, |_| {
+        Ok(tsum_expr::boxed(match &required(verdict, "verdict")?.0 {
+            Verdict::Proved { wz_pair, .. } => Expr::list(wz_pair.clone().into_iter().flat_map(<[Expr; 2]>::from)),
+            Verdict::Refuted { point, .. } => Expr::list(point.clone()),
+        }))
+    })
+}
+
+/// The verdict as text in a `tsum_syntax`. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_verdict_to_string(
+    ctx: Option<&tsum_ctx>,
+    verdict: Option<&tsum_verdict>,
+    syntax: c_int,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> tsum_status {
+    produce(ctx, out, |context| {
+        required(verdict, "verdict")?.0.to_text(context, syntax_from(syntax)?).map(owned_string)
+    })
+}
+
+/// The proof that was kept, as `tsum_sum_explain` gives it. The caller frees `*out`.
+#[unsafe(no_mangle)]
+pub extern "C" fn tsum_verdict_explain(
+    ctx: Option<&tsum_ctx>,
+    verdict: Option<&tsum_verdict>,
+    syntax: c_int,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> tsum_status {
+    produce(ctx, out, |context| explain(context, required(verdict, "verdict")?.0.explanation(), syntax))
+}

@@ -1,0 +1,255 @@
+//! The public form of an evaluated sum.
+
+use super::cases::{describe, with_special_values};
+use super::explanation::Explanation;
+use super::outcome::{Outcome, Part};
+use super::problem::{Problem, fresh_name};
+use super::region::Region;
+use super::region::linear::minimum;
+use super::walk::Workspace;
+use super::{safety_net, values};
+use crate::context::{Context, Error, Result};
+use crate::expr::{Expr, Function, Head, Relation, Syntax};
+
+/// What the caller knows of the symbols, and wants of the answer.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SumOptions {
+    /// Symbols that are integers, besides those in the bounds.
+    pub integers: Vec<String>,
+    /// Linear relations between integer symbols. Such a symbol is at least 0 unless a relation on it alone says
+    /// otherwise.
+    pub assumptions: Vec<Expr>,
+    /// Whether to keep the steps of the proof.
+    pub explain: bool,
+}
+
+/// A value, and the relations under which it is claimed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// Relations that must all hold.
+    pub conditions: Vec<Expr>,
+    /// The value, without any `sum`.
+    pub value: Expr,
+}
+
+/// `sum of coefficients[i] * S(n+i) = rhs` with a non-zero last coefficient, for all `n >= valid_from` at which the
+/// conditions hold for `n` and `n+r`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SumRecurrence {
+    /// The name of `n`.
+    pub variable: String,
+    /// `c_0, ..., c_r`.
+    pub coefficients: Vec<Expr>,
+    /// The right side.
+    pub rhs: Expr,
+    /// The first valid index.
+    pub valid_from: i64,
+    /// The values below `valid_from + r` that exist.
+    pub initial: Vec<(i64, Expr)>,
+    /// Relations between several symbols, or residue classes of `n` on which the sum has a value.
+    pub conditions: Vec<Expr>,
+    /// With several symbols: the first values under those conditions, where they have closed forms.
+    pub start: Vec<Case>,
+    /// With several symbols: closed forms outside those conditions.
+    pub elsewhere: Vec<Case>,
+    /// A solution in indefinite nested sums, and the index from which it holds.
+    pub nested: Option<(Expr, i64)>,
+    /// Whether it is proved that, for large `n` and generic parameters, the sum is no linear combination of
+    /// hypergeometric terms.
+    pub is_not_hypergeometric: bool,
+}
+
+/// What a sum comes to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SumForm {
+    /// The first case whose conditions hold gives the value. Where none holds, nothing is claimed.
+    Closed(Vec<Case>),
+    /// No closed form was found.
+    Recurrence(Box<SumRecurrence>),
+    /// There is no value at any point; the text names a pole.
+    Undefined(String),
+}
+
+/// An evaluated sum. Everything it claims is proved.
+#[derive(Clone, Debug)]
+pub struct Sum {
+    pub(super) problem: Problem,
+    pub(super) form: SumForm,
+    /// Why nothing is claimed, by the conditions under which that is so.
+    pub(super) gaps: Vec<(Vec<Expr>, String)>,
+    pub(super) explanation: Option<Explanation>,
+}
+
+impl Sum {
+    /// Evaluates a finite sum, or a linear combination of such sums.
+    pub fn evaluate(context: &Context, expr: &Expr, options: &SumOptions) -> Result<Self> {
+        context.run(|| Self::of(expr, options))
+    }
+
+    /// An indefinite sum `S` of the term, with `S(k+1) - S(k) = term` from the returned index on. It is the sum from
+    /// that index, the first one from 0 that lies beyond all poles, up to `k - 1`.
+    pub fn indefinite(context: &Context, term: &Expr, k: &str, options: &SumOptions) -> Result<(Self, i64)> {
+        context.run(|| {
+            let index = Expr::checked(Head::Symbol(k.into()), Vec::new())?;
+            let bound = Expr::symbol(&fresh_name("j", &(term.clone() + index.clone())));
+            let term = term.substitute(k, &bound)?;
+            let mut first = 0;
+            loop {
+                let sum = Expr::call(
+                    Function::Sum,
+                    [term.clone(), bound.clone(), Expr::integer(first), index.clone() - Expr::integer(1)],
+                );
+                let mut options = options.clone();
+                options.assumptions.push(Expr::relation(index.clone(), Relation::GreaterEqual, Expr::integer(first)));
+                let problem = Problem::new(&sum, &options)?;
+                match pole(&problem, &term, &bound, first)? {
+                    Some(beyond) if beyond > first => first = beyond,
+                    _ => return Ok((Self::solve(problem)?, first)),
+                }
+            }
+        })
+    }
+
+    pub(super) fn of(expr: &Expr, options: &SumOptions) -> Result<Self> {
+        let problem = Problem::new(expr, options)?;
+        match values::long_range(&problem)? {
+            Some((form, explanation)) => Ok(Self { problem, form, gaps: Vec::new(), explanation }),
+            None => Self::solve(problem),
+        }
+    }
+
+    fn solve(problem: Problem) -> Result<Self> {
+        let (form, gaps, explanation) = problem.with_workspace(|workspace| {
+            let parts = workspace.best_parts(&problem)?;
+            let explanation = problem.options.explain.then(|| Explanation::new(&problem, &parts)).transpose()?;
+            Ok((workspace.form(&problem, &parts)?, gaps(&problem, &parts)?, explanation))
+        })?;
+        let form = match form {
+            SumForm::Closed(cases) => SumForm::Closed(with_special_values(&problem, cases)?),
+            other => other,
+        };
+        safety_net::check(&problem, &form)?;
+        Ok(Self { problem, form, gaps, explanation })
+    }
+
+    /// The answer.
+    pub fn form(&self) -> &SumForm {
+        &self.form
+    }
+
+    /// Where a closed form claims nothing: the conditions, and the reason, such as the pole of a term.
+    pub fn gaps(&self) -> &[(Vec<Expr>, String)] {
+        if matches!(self.form, SumForm::Closed(_)) { &self.gaps } else { &[] }
+    }
+
+    /// The proof, if the options asked for it.
+    pub fn explanation(&self) -> Option<&Explanation> {
+        self.explanation.as_ref()
+    }
+
+    /// The answer as text: a lone value, or else a line for each case or fact.
+    pub fn to_text(&self, context: &Context, syntax: Syntax) -> Result<String> {
+        context.run(|| {
+            let text = |expr: &Expr| expr.render(syntax);
+            let when = |conditions: &[Expr]| conditions.iter().map(text).collect::<Vec<_>>().join(" and ");
+            let case = |case: &Case| match &case.conditions[..] {
+                [] => format!("{}  otherwise", text(&case.value)),
+                conditions => format!("{}  if {}", text(&case.value), when(conditions)),
+            };
+            let mut lines = Vec::new();
+            match &self.form {
+                SumForm::Undefined(cause) => lines.push(format!("undefined: {cause}")),
+                SumForm::Closed(cases) if cases.len() == 1 && cases[0].conditions.is_empty() => {
+                    lines.push(text(&cases[0].value))
+                }
+                SumForm::Closed(cases) => lines.extend(cases.iter().map(case)),
+                SumForm::Recurrence(r) => {
+                    let n = Expr::symbol(&r.variable);
+                    let s = |at: Expr| Expr::node(Head::Apply("S".into()), vec![at]);
+                    let equal = |left, right: &Expr| text(&Expr::relation(left, Relation::Equal, right.clone()));
+                    let terms = r.coefficients.iter().enumerate().rev().filter(|(_, c)| c.as_i64() != Some(0));
+                    let left = Expr::sum(terms.map(|(i, c)| c.clone() * s(n.clone() + Expr::integer(i))));
+                    let from = Expr::relation(n.clone(), Relation::GreaterEqual, Expr::integer(r.valid_from));
+                    let conditions =
+                        [&[from][..usize::from(self.problem.symbols == 1 || r.conditions.is_empty())], &r.conditions]
+                            .concat();
+                    lines.push(format!("{}  for {}", equal(left, &r.rhs), when(&conditions)));
+                    if r.start.is_empty() {
+                        lines.extend(r.initial.iter().map(|(index, value)| equal(s(Expr::integer(*index)), value)));
+                    }
+                    lines.extend(r.start.iter().map(|start| format!("start: {}", case(start))));
+                    lines.extend(r.elsewhere.iter().map(|other| format!("elsewhere: {}", case(other))));
+                    lines.extend(
+                        r.nested
+                            .iter()
+                            .map(|(value, from)| format!("{}  for {} >= {from}", equal(s(n.clone()), value), text(&n))),
+                    );
+                    lines.extend(
+                        r.is_not_hypergeometric.then(|| "S is no linear combination of hypergeometric terms.".into()),
+                    );
+                }
+            }
+            lines.extend(self.gaps().iter().map(|(conditions, cause)| format!("if {}: {cause}", when(conditions))));
+            Ok(lines.join("\n"))
+        })
+    }
+}
+
+/// An index beyond a pole of the term at or after `first`, if the poles end and the term has no other integers.
+fn pole(problem: &Problem, term: &Expr, bound: &Expr, first: i64) -> Result<Option<i64>> {
+    if problem.symbols != 1 {
+        return Ok(None);
+    }
+    let term = term.substitute(bound.as_symbol().unwrap_or_default(), &problem.names.meanings()[0])?;
+    problem.with_workspace(|workspace| {
+        let parts =
+            workspace.explore(problem.domain.clone(), |walk| walk.evaluate(&term, Default::default()), |_| false)?;
+        let poles = parts.iter().filter(|(_, value)| matches!(value, Err(Error::Undefined(_))));
+        let last = |region: &Region| (-minimum(&region.inequalities, &region.symbols[0].scale(&(-1).into()))?).to_i64();
+        Ok(poles
+            .map(|(region, _)| last(region))
+            .try_fold(first - 1, |most, last| Some(most.max(last?)))
+            .map(|last| last + 1))
+    })
+}
+
+fn gaps(problem: &Problem, parts: &[Part]) -> Result<Vec<(Vec<Expr>, String)>> {
+    let (closed, mut open): (Vec<&Part>, Vec<&Part>) =
+        parts.iter().partition(|part| matches!(part.outcome, Ok(Outcome::Closed(_))));
+    open.sort_by_key(|part| std::cmp::Reverse(part.rank()));
+    let cause =
+        |part: &Part| part.outcome.as_ref().err().map_or_else(|| "no closed form was found".into(), Error::to_string);
+    let mut gaps = Vec::new();
+    while let Some(first) = open.first().filter(|_| !closed.is_empty()).map(|part| cause(part)) {
+        let alike: Vec<_> = open.iter().filter(|part| cause(part) == first).map(|part| &part.region).collect();
+        let others: Vec<_> = parts.iter().map(|part| &part.region).filter(|region| !alike.contains(region)).collect();
+        for conditions in describe(&alike, &others)? {
+            gaps.push((conditions.iter().map(|c| c.to_expr(&problem.names)).collect::<Result<_>>()?, first.clone()));
+        }
+        open.retain(|part| cause(part) != first);
+    }
+    Ok(gaps)
+}
+
+impl Workspace<'_> {
+    /// The largest parts on which the sum has a value decide the form of the answer.
+    fn form(&mut self, problem: &Problem, parts: &[Part]) -> Result<SumForm> {
+        let defined = || parts.iter().filter(|part| !matches!(part.outcome, Err(Error::Undefined(_))));
+        let Some(rank) = defined().map(Part::rank).max() else {
+            let largest = parts.iter().max_by_key(|part| part.rank()).and_then(|part| part.outcome.as_ref().err());
+            return Ok(SumForm::Undefined(largest.map(Error::to_string).unwrap_or_default()));
+        };
+        let largest = || defined().filter(|part| part.rank() == rank);
+        if largest().any(|part| matches!(part.outcome, Ok(Outcome::Recurrence(_)))) {
+            return Ok(SumForm::Recurrence(Box::new(self.recurrence(problem, parts)?)));
+        }
+        match largest().find_map(|part| part.outcome.as_ref().err()) {
+            Some(error) => Err(error.clone()),
+            None => self.cases(problem, parts).map(SumForm::Closed),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! A question about sums, as it was asked.
+
+use std::collections::BTreeSet;
+
+use super::answer::SumOptions;
+use super::region::linear::Linear;
+use super::region::{Condition, Region};
+use super::walk::Workspace;
+use crate::arith::Integer;
+use crate::context::{Error, Result};
+use crate::expr::{Expr, Function, Head, Relation, Variables};
+use crate::telescope::term::Constants;
+
+/// `sum(term, variable, from, to)`.
+#[derive(Clone, Debug)]
+pub(super) struct Summation {
+    pub(super) term: Expr,
+    pub(super) variable: String,
+    pub(super) from: Expr,
+    pub(super) to: Expr,
+}
+
+/// A linear combination of sums, plus an expression without any.
+#[derive(Clone, Debug)]
+pub(super) struct Problem {
+    pub(super) whole: Expr,
+    /// The terms include the coefficients, and all sums have the same variable.
+    pub(super) sums: Vec<Summation>,
+    pub(super) rest: Expr,
+    /// The coefficients, which must have a value even where their sums are empty.
+    pub(super) coefficients: Vec<Expr>,
+    /// The integer symbols in alphabetical order, the summation variable, and the parameters.
+    pub(super) names: Variables,
+    pub(super) symbols: usize,
+    /// Disjoint regions that make up the domain of the integer symbols.
+    pub(super) domain: Vec<Region>,
+    pub(super) options: SumOptions,
+}
+
+fn is_sum(expr: &Expr) -> bool {
+    *expr.head() == Head::Function(Function::Sum)
+}
+
+/// A name like `stem` that occurs nowhere in the expression.
+pub(super) fn fresh_name(stem: &str, expr: &Expr) -> String {
+    let used: BTreeSet<&str> = expr.subexpressions().filter_map(Expr::as_symbol).collect();
+    (0..)
+        .map(|i| if i == 0 { stem.into() } else { format!("{stem}{i}") })
+        .find(|name: &String| !used.contains(&**name))
+        .unwrap_or_default()
+}
+
+impl Problem {
+    pub(super) fn new(whole: &Expr, options: &SumOptions) -> Result<Self> {
+        let free = whole.free_symbols();
+        let bound: BTreeSet<&str> =
+            whole.subexpressions().filter(|e| is_sum(e)).filter_map(|e| e.arguments()[1].as_symbol()).collect();
+        let variable = match bound.first() {
+            Some(&name) if bound.len() == 1 && !free.contains(name) => name.into(),
+            _ => fresh_name("k", whole),
+        };
+        let (mut sums, mut rest, mut coefficients) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pending = vec![(Expr::integer(1), whole)];
+        while let Some((coefficient, expr)) = pending.pop() {
+            let (with, without): (Vec<_>, Vec<_>) =
+                expr.arguments().iter().partition(|part| part.subexpressions().any(is_sum));
+            match (expr.head(), &with[..], expr.arguments()) {
+                (Head::Function(Function::Sum), [], [term, index, from, to]) => {
+                    if [from, to]
+                        .iter()
+                        .flat_map(|bound| bound.subexpressions())
+                        .any(|e| *e.head() == Head::Function(Function::Infinity))
+                    {
+                        return Err(Error::Unsupported("only finite sums are supported".into()));
+                    }
+                    let term = term.substitute(index.as_symbol().unwrap_or_default(), &Expr::symbol(&variable))?;
+                    // The sum of one term keeps a pole of the term apart from the coefficient.
+                    let term = if coefficient.as_i64() == Some(1) {
+                        term
+                    } else {
+                        coefficient.clone() * Expr::node(Head::Add, vec![term])
+                    };
+                    sums.push(Summation { term, variable: variable.clone(), from: from.clone(), to: to.clone() });
+                    coefficients.push(coefficient);
+                }
+                (_, [], _) => rest.push(coefficient * expr.clone()),
+                (Head::Add, ..) => {
+                    pending.extend(expr.arguments().iter().rev().map(|part| (coefficient.clone(), part)))
+                }
+                (Head::Mul, [only], _) => {
+                    pending.push((Expr::product(without.into_iter().cloned()) * coefficient, only))
+                }
+                _ => {
+                    return Err(Error::Unsupported(format!(
+                        "{} is not a linear combination of single sums",
+                        expr.quoted()
+                    )));
+                }
+            }
+        }
+
+        let in_bounds = sums.iter().flat_map(|sum| [&sum.from, &sum.to]).flat_map(Expr::free_symbols);
+        let assumed: BTreeSet<&str> = options.assumptions.iter().flat_map(Expr::free_symbols).collect();
+        let declared =
+            options.integers.iter().map(String::as_str).filter(|name| free.contains(name) || assumed.contains(name));
+        let integers: Vec<&str> = in_bounds.chain(declared).collect::<BTreeSet<_>>().into_iter().collect();
+        let names = Variables::new(&[&integers[..], &[&variable]].concat(), [whole]);
+        let (symbols, domain) = (integers.len(), domain(&names, integers.len(), &options.assumptions)?);
+        Ok(Self {
+            whole: whole.clone(),
+            sums,
+            rest: Expr::sum(rest),
+            coefficients,
+            names,
+            symbols,
+            domain,
+            options: options.clone(),
+        })
+    }
+
+    /// The names of the integer symbols.
+    pub(super) fn integers(&self) -> impl Iterator<Item = &str> {
+        self.names.meanings()[..self.symbols].iter().filter_map(Expr::as_symbol)
+    }
+
+    /// The part of the domain where the symbols have these values: one point, or none.
+    pub(super) fn point(&self, values: &[Integer]) -> Result<Option<Region>> {
+        let at = |(v, value): (usize, &Integer)| Condition::Zero(Linear::variable(v, self.symbols + 1).plus(-value));
+        let conditions: Vec<Condition> = values.iter().enumerate().map(at).collect();
+        Ok(self.domain.iter().map(|region| region.restrict(&conditions)).collect::<Result<Vec<_>>>()?.concat().pop())
+    }
+
+    pub(super) fn with_workspace<T>(&self, mut work: impl FnMut(&mut Workspace) -> Result<T>) -> Result<T> {
+        let run = |constants: &mut Constants| work(&mut Workspace::new(constants, self.symbols, self.options.explain));
+        Constants::collect(&self.names, run).map(|(value, _)| value)
+    }
+}
+
+/// Where the assumptions hold. A symbol is at least 0 unless an assumption on it alone reaches below 0.
+fn domain(names: &Variables, symbols: usize, assumptions: &[Expr]) -> Result<Vec<Region>> {
+    let mut regions = vec![Region::everything(symbols)];
+    let mut is_natural = vec![true; symbols];
+    for assumption in assumptions {
+        let unusable = |why: &str| Error::InvalidArgument(format!("the assumption {} {why}", assumption.quoted()));
+        let (Head::Relation(relation), [left, right]) = (assumption.head(), assumption.arguments()) else {
+            return Err(unusable("is not a relation"));
+        };
+        let difference = names.clone().read(&(left.clone() - right.clone())).ok().filter(|x| !x.contains(symbols));
+        let form = difference.and_then(|x| Linear::from_ratfun(&x, symbols + 1));
+        let form = form.ok_or_else(|| unusable("is not linear in symbols that are known to be integers"))?;
+        let opposite = form.scale(&-Integer::ONE);
+        let alternatives = match relation {
+            Relation::Equal => vec![Condition::Zero(form.clone())],
+            Relation::NotEqual => {
+                vec![Condition::AtLeastZero(form.plus(-1)), Condition::AtLeastZero(opposite.plus(-1))]
+            }
+            Relation::Less => vec![Condition::AtLeastZero(opposite.plus(-1))],
+            Relation::LessEqual => vec![Condition::AtLeastZero(opposite)],
+            Relation::Greater => vec![Condition::AtLeastZero(form.plus(-1))],
+            Relation::GreaterEqual => vec![Condition::AtLeastZero(form.clone())],
+        };
+        if let ([v], [Condition::AtLeastZero(bound) | Condition::Zero(bound)]) =
+            (&form.variables().collect::<Vec<_>>()[..], &alternatives[..])
+        {
+            let bound = bound.clone().tightened();
+            is_natural[*v] &= !(&bound.slopes[*v] * -&bound.constant).is_negative();
+        }
+        let parts =
+            regions.iter().flat_map(|region| alternatives.iter().map(|c| region.restrict(std::slice::from_ref(c))));
+        regions = parts.collect::<Result<Vec<_>>>()?.concat();
+    }
+    let natural =
+        (0..symbols).filter(|&v| is_natural[v]).map(|v| Condition::AtLeastZero(Linear::variable(v, symbols + 1)));
+    let natural: Vec<Condition> = natural.collect();
+    let regions = regions.iter().map(|region| region.restrict(&natural)).collect::<Result<Vec<_>>>()?.concat();
+    if regions.is_empty() {
+        Err(Error::InvalidArgument("the assumptions contradict each other".into()))
+    } else {
+        Ok(regions)
+    }
+}

@@ -1,0 +1,133 @@
+//! Awkward sums from a seeded generator, against direct summation well beyond the points of the safety net.
+//!
+//! `TELESUM_RANDOM_SUMS` sets their number, `TELESUM_FIRST_SEED` where they start, and `TELESUM_SECONDS` gives up
+//! on a sum after that time.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use super::safety_net::{Point, defined, grid};
+use super::{Sum, SumForm, SumOptions};
+use crate::arith::Rng;
+use crate::context::{Context, Error};
+use crate::expr::Expr;
+
+const IN_CI: u64 = 240;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
+struct Generator {
+    rng: Rng,
+    symbols: &'static [&'static str],
+}
+
+impl Generator {
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.rng.below(items.len() as u64) as usize]
+    }
+
+    /// A linear form in the symbols, with this slope in `k`.
+    fn linear(&mut self, slope: i64) -> String {
+        let mut text = format!("{slope}*k");
+        for symbol in self.symbols {
+            let slopes: &[i64] = if self.symbols.len() == 1 { &[-1, 0, 0, 1, 1, 1, 2] } else { &[-1, 0, 0, 0, 1, 1] };
+            text += &format!("+{}*{symbol}", self.pick(slopes));
+        }
+        format!("({text}+{})", self.pick(&[-3, -2, -1, 0, 0, 0, 0, 1, 1, 2, 3]))
+    }
+
+    fn term(&mut self) -> String {
+        let mut factors = Vec::new();
+        for _ in 0..self.pick(&[1, 1, 2]) {
+            let (top, bottom) = (self.pick(&[-1, 0, 0, 0, 1, 1, 2]), self.pick(&[-1, 1, 1, 1, 1, 2]));
+            factors.push(format!("binomial({},{})", self.linear(top), self.linear(bottom)));
+        }
+        factors.push(self.pick(&["1", "1", "1", "(-1)^k", "(-1)^k", "2^k", "(-2)^k", "(1/4)^k", "x^k"]).into());
+        for exponent in [1, -1] {
+            if self.rng.below(3) == 0 {
+                let slope = self.pick(&[-1, 1, 1, 2]);
+                factors.push(format!("{}^({exponent})", self.linear(slope)));
+            }
+        }
+        factors.join("*")
+    }
+
+    fn sum(&mut self) -> String {
+        let [a, b] = [(); 2].map(|()| self.pick(self.symbols));
+        let from = self.pick(&["0", "0", "0", "0", "1", "2", "-2", "@", "-@", "floor(@/2)"]).replace('@', a);
+        let to =
+            self.pick(&["@", "@", "@", "@-1", "@+2", "2*@", "2*@+1", "floor(@/2)", "floor((@+1)/3)"]).replace('@', b);
+        format!("sum({}, k, {from}, {to})", self.term())
+    }
+}
+
+/// The status of the answer. Panics if it is wrong, or fails to cover a point of a sum in one symbol.
+fn judge(text: &str, symbols: &[&str]) -> &'static str {
+    let options = SumOptions { integers: symbols.iter().map(|&name| name.into()).collect(), ..SumOptions::default() };
+    let mut context = Context::new();
+    let (canceller, start, seconds) = (context.canceller(), Instant::now(), setting("TELESUM_SECONDS", u64::MAX));
+    context.set_threads(1).unwrap();
+    context.set_progress(Some(Box::new(move |_| {
+        if start.elapsed().as_secs() >= seconds {
+            canceller.cancel()
+        }
+    })));
+    let sum = match Sum::evaluate(&context, &Expr::read(text).unwrap(), &options) {
+        Ok(sum) => sum,
+        Err(error @ (Error::Unknown(_) | Error::Cancelled)) => {
+            println!("{text}: {error}");
+            return error.code();
+        }
+        Err(error) => panic!("{text}: {error}"),
+    };
+    let (problem, mut status) = (&sum.problem, None);
+    let sides: &[usize] = if problem.symbols == 1 {
+        &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 22, 29, 36]
+    } else {
+        &[0, 1, 2, 3, 4, 5, 7, 10, 16, 23]
+    };
+    for place in grid(problem.symbols, sides.len() as i64) {
+        let point =
+            Point { problem, integers: place.iter().map(|i| sides[i.to_i64().unwrap() as usize].into()).collect() };
+        assert!(point.allows(sum.form(), 1000).unwrap(), "{text} is wrong at {:?}: {:?}", point.integers, sum.form());
+        let exists = || defined(point.direct(1000)).unwrap().is_some();
+        let is_covered = match sum.form() {
+            SumForm::Closed(cases) => point.claim(cases).is_some() || !exists(),
+            SumForm::Recurrence(r) if problem.symbols == 1 => {
+                let n = point.integers[0].to_i64().unwrap();
+                n >= r.valid_from + r.coefficients.len() as i64 - 1
+                    || r.initial.iter().any(|(index, _)| *index == n)
+                    || !exists()
+            }
+            _ => true,
+        };
+        status = status.or((!is_covered).then_some("closed in part"));
+    }
+    assert!(status.is_none() || problem.symbols > 1, "{text} leaves a point open: {:?}", sum.form());
+    status.unwrap_or(match sum.form() {
+        SumForm::Closed(_) => "closed",
+        SumForm::Recurrence(_) => "recurrence",
+        SumForm::Undefined(_) => "undefined",
+    })
+}
+
+#[test]
+fn random_sums_are_right_and_mostly_answered() {
+    let (first, count) = (setting("TELESUM_FIRST_SEED", 0), setting("TELESUM_RANDOM_SUMS", IN_CI));
+    let (mut tally, mut failures) = (BTreeMap::<(usize, &str), u64>::new(), Vec::new());
+    for seed in first..first + count {
+        let symbols: &[&str] = if seed % 4 == 3 { &["m", "n"] } else { &["n"] };
+        let text = Generator { rng: Rng::new(seed), symbols }.sum();
+        match std::panic::catch_unwind(|| judge(&text, symbols)) {
+            Ok(status) => *tally.entry((symbols.len(), status)).or_default() += 1,
+            Err(_) => failures.push(seed),
+        }
+    }
+    println!("{tally:?}");
+    assert!(failures.is_empty(), "the seeds {failures:?} fail");
+    let in_one: u64 = tally.iter().filter(|((symbols, _), _)| *symbols == 1).map(|(_, count)| count).sum();
+    let unanswered: u64 = ["unknown", "cancelled"].iter().filter_map(|&status| tally.get(&(1, status))).sum();
+    assert!(50 * unanswered <= in_one, "{tally:?}");
+}
