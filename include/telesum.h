@@ -102,6 +102,24 @@ typedef enum {
 } tsum_head;
 
 /**
+ * What a sum comes to.
+ */
+typedef enum {
+  /**
+   * The first case whose conditions hold gives the value. Where none holds, nothing is claimed.
+   */
+  TSUM_SUM_CLOSED = 0,
+  /**
+   * A recurrence with its initial values.
+   */
+  TSUM_SUM_RECURRENCE = 1,
+  /**
+   * There is no value at any point; the text names a pole.
+   */
+  TSUM_SUM_UNDEFINED = 2,
+} tsum_sum_form;
+
+/**
  * How an answer was checked.
  */
 typedef enum {
@@ -121,6 +139,42 @@ typedef enum {
   TSUM_KERNEL_AVX2 = 2,
   TSUM_KERNEL_AVX512 = 3,
 } tsum_kernel;
+
+/**
+ * A part of a recurrence: sum of c_i S(n+i) = rhs, with c_r != 0, for all n from the first valid index at which the
+ * conditions hold for n and n+r.
+ */
+typedef enum {
+  /**
+   * The symbol n.
+   */
+  TSUM_SUM_VARIABLE = 0,
+  /**
+   * The list c_0, ..., c_r.
+   */
+  TSUM_SUM_COEFFICIENTS = 1,
+  TSUM_SUM_RHS = 2,
+  /**
+   * The first valid index.
+   */
+  TSUM_SUM_VALID_FROM = 3,
+  /**
+   * The list of the relations `index = value` for the initial values.
+   */
+  TSUM_SUM_INITIAL = 4,
+  /**
+   * The list of the conditions.
+   */
+  TSUM_SUM_CONDITIONS = 5,
+  /**
+   * With several symbols: the first values, as a list of pairs of a list of conditions and a value.
+   */
+  TSUM_SUM_START = 6,
+  /**
+   * A solution in indefinite nested sums and the index from which it holds, as a list; empty if there is none.
+   */
+  TSUM_SUM_NESTED = 7,
+} tsum_sum_part;
 
 /**
  * A notation for expressions.
@@ -171,10 +225,20 @@ typedef struct tsum_ratfun tsum_ratfun;
 typedef struct tsum_ratsum tsum_ratsum;
 
 /**
+ * An evaluated sum. Everything it claims is proved.
+ */
+typedef struct tsum_sum tsum_sum;
+
+/**
  * Polynomials c_0, ..., c_r with sum of c_i F(n+i,k) = G(n,k+1) - G(n,k), where G is the certificate times F.
  * They are coprime over Z, and c_r has a positive leading coefficient.
  */
 typedef struct tsum_telescoper tsum_telescoper;
+
+/**
+ * The result of `tsum_verdict_prove`.
+ */
+typedef struct tsum_verdict tsum_verdict;
 
 /**
  * Receives the stage of a long call, its finished steps, and all its steps or 0 if that is not known. The text
@@ -975,6 +1039,122 @@ tsum_status tsum_ratsum_definite(tsum_ctx *ctx,
                                  const tsum_expr *from,
                                  const tsum_expr *to,
                                  tsum_ratfun **out);
+
+/**
+ * Evaluates a finite sum, or a linear combination of such sums. The symbols in the bounds are integers >= 0, and the
+ * others are generic parameters. The caller frees `*out`.
+ */
+tsum_status tsum_sum_evaluate(tsum_ctx *ctx, const tsum_expr *expr, tsum_sum **out);
+
+/**
+ * As `tsum_sum_evaluate`. Each fact is a symbol, which is then an integer, or a linear relation between integers.
+ * With `explain` the proof is kept. The caller frees `*out`.
+ */
+tsum_status tsum_sum_evaluate_with(tsum_ctx *ctx,
+                                   const tsum_expr *expr,
+                                   const tsum_expr *const *facts,
+                                   size_t count,
+                                   bool explain,
+                                   tsum_sum **out);
+
+/**
+ * An indefinite sum S with S(k+1) - S(k) = term for k >= `*first`, which is the first index from 0 beyond all poles.
+ * The caller frees `*out`.
+ */
+tsum_status tsum_sum_indefinite(tsum_ctx *ctx,
+                                const tsum_expr *term,
+                                const char *k,
+                                int64_t *first,
+                                tsum_sum **out);
+
+/**
+ * The sum at a point, given as a list of relations `symbol = integer` or as one of them. It is closed, with cases
+ * only in the parameters. The caller frees `*out`.
+ */
+tsum_status tsum_sum_at(tsum_ctx *ctx, const tsum_sum *sum, const tsum_expr *point, tsum_sum **out);
+
+/**
+ * Frees a sum.
+ */
+void tsum_sum_free(tsum_sum *sum);
+
+/**
+ * What the sum comes to.
+ */
+tsum_status tsum_sum_kind(tsum_ctx *ctx, const tsum_sum *sum, tsum_sum_form *out);
+
+/**
+ * The number of cases; for a recurrence, those of the closed forms outside its conditions.
+ */
+tsum_status tsum_sum_case_count(tsum_ctx *ctx, const tsum_sum *sum, size_t *out);
+
+/**
+ * The list of the relations that must hold in a case. The caller frees `*out`.
+ */
+tsum_status tsum_sum_case_conditions(tsum_ctx *ctx, const tsum_sum *sum, size_t index, tsum_expr **out);
+
+/**
+ * The value in a case. The caller frees `*out`.
+ */
+tsum_status tsum_sum_case_value(tsum_ctx *ctx, const tsum_sum *sum, size_t index, tsum_expr **out);
+
+/**
+ * A `tsum_sum_part` of a sum that is given by a recurrence. The caller frees `*out`.
+ */
+tsum_status tsum_sum_recurrence_part(tsum_ctx *ctx, const tsum_sum *sum, int part, tsum_expr **out);
+
+/**
+ * Whether it is proved that, for large n and generic parameters, the sum is no linear combination of hypergeometric
+ * terms.
+ */
+tsum_status tsum_sum_is_not_hypergeometric(tsum_ctx *ctx, const tsum_sum *sum, bool *out);
+
+/**
+ * The answer as text in a `tsum_syntax`: a lone value, or else a line for each case or fact. The caller frees `*out`.
+ */
+tsum_status tsum_sum_to_string(tsum_ctx *ctx, const tsum_sum *sum, int syntax, char **out);
+
+/**
+ * The proof that was kept, with formulas in a `tsum_syntax`; for LaTeX, a whole document. The caller frees `*out`.
+ */
+tsum_status tsum_sum_explain(tsum_ctx *ctx, const tsum_sum *sum, int syntax, char **out);
+
+/**
+ * Proves or refutes an equation between sums and closed forms, or fails with `TSUM_ERROR_UNKNOWN`. The facts and
+ * `explain` are those of `tsum_sum_evaluate_with`. The caller frees `*out`.
+ */
+tsum_status tsum_verdict_prove(tsum_ctx *ctx,
+                               const tsum_expr *identity,
+                               const tsum_expr *const *facts,
+                               size_t count,
+                               bool explain,
+                               tsum_verdict **out);
+
+/**
+ * Frees a verdict.
+ */
+void tsum_verdict_free(tsum_verdict *verdict);
+
+/**
+ * Whether the identity is proved; if not, it is refuted.
+ */
+tsum_status tsum_verdict_is_proved(tsum_ctx *ctx, const tsum_verdict *verdict, bool *out);
+
+/**
+ * For a proof, the WZ pair [F, G], or the empty list if there is none. For a refutation, the counterexample as a
+ * list of relations `symbol = integer`. The caller frees `*out`.
+ */
+tsum_status tsum_verdict_witness(tsum_ctx *ctx, const tsum_verdict *verdict, tsum_expr **out);
+
+/**
+ * The verdict as text in a `tsum_syntax`. The caller frees `*out`.
+ */
+tsum_status tsum_verdict_to_string(tsum_ctx *ctx, const tsum_verdict *verdict, int syntax, char **out);
+
+/**
+ * The proof that was kept, as `tsum_sum_explain` gives it. The caller frees `*out`.
+ */
+tsum_status tsum_verdict_explain(tsum_ctx *ctx, const tsum_verdict *verdict, int syntax, char **out);
 
 /**
  * Gosper's algorithm: an antidifference of the term in `k`, as a telescoper of order 0 with the coefficient 1.
