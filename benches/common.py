@@ -46,7 +46,7 @@ class Telesum:
         return median_time(once)
 
 
-def maxima(setup: str, expression: str, timeout: float = 300) -> tuple[float, str] | None:
+def maxima(setup: str, expression: str, timeout: float = 60) -> tuple[float, str] | None:
     """Maxima's mean wall time for the expression, without start-up and `setup`, and its result.
 
     None if it fails or passes the timeout. Its clock is coarse, so a quick expression is repeated for half a second.

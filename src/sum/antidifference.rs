@@ -102,8 +102,11 @@ impl Walk<'_, '_> {
         if span.is_within(MODERATE) {
             return self.term_by_term(piece).map(Some);
         }
+        // A long span of constant length is better served by a recurrence, if something moves it or its terms.
+        let moves = |t: usize| span.lower.contains(t) || term.gamma_arguments().any(|x| x.contains(t));
+        let is_fixed = span.length().as_rational().is_some() && !(0..self.k).any(moves);
         match if has_gammas { None } else { self.by_partial_fractions(piece)? } {
-            None if span.length().as_rational().is_some() => self.term_by_term(piece).map(Some),
+            None if is_fixed || span.is_within(5 * MODERATE) => self.term_by_term(piece).map(Some),
             terms => Ok(terms),
         }
     }

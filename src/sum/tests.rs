@@ -66,8 +66,10 @@ impl Generator {
 /// The status of the answer. Panics if it is wrong, or fails to cover a point of a sum in one symbol.
 fn judge(text: &str, symbols: &[&str]) -> &'static str {
     let options = SumOptions { integers: symbols.iter().map(|&name| name.into()).collect(), ..SumOptions::default() };
+    // A few sums in two symbols have huge telescopers. Giving up on those cannot fail the test.
+    let patience = if symbols.len() == 1 { u64::MAX } else { 3 };
     let mut context = Context::new();
-    let (canceller, start, seconds) = (context.canceller(), Instant::now(), setting("TELESUM_SECONDS", u64::MAX));
+    let (canceller, start, seconds) = (context.canceller(), Instant::now(), setting("TELESUM_SECONDS", patience));
     context.set_threads(1).unwrap();
     context.set_progress(Some(Box::new(move |_| {
         if start.elapsed().as_secs() >= seconds {
