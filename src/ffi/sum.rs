@@ -87,9 +87,10 @@ pub unsafe extern "C" fn tsum_sum_evaluate_with(
     explain: bool,
     out: Option<&mut MaybeUninit<Box<tsum_sum>>>,
 ) -> tsum_status {
-    // SAFETY: the calling rules.
     produce(ctx, out, |context| {
-        Sum::evaluate(context, &required(expr, "expr")?.0, &unsafe { options(facts, count, explain) }?).map(boxed)
+        // SAFETY: the calling rules.
+        let options = unsafe { options(facts, count, explain) }?;
+        Sum::evaluate(context, &required(expr, "expr")?.0, &options).map(boxed)
     })
 }
 

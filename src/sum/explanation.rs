@@ -111,7 +111,7 @@ impl Note {
         let mut note = Self::default()
             .words("Let")
             .equation(at("F", n.clone(), 0), walk.text(std::slice::from_ref(&piece.term), Some(&piece.span))?);
-        for certificate in &relation.certificate {
+        if let Some(certificate) = &relation.certificate {
             let whole = Factored::from(&certificate.cofactor) * &certificate.factors;
             let text =
                 if whole.is_zero() { Expr::integer(0) } else { walk.text(&[walk.constant(whole)], Some(&piece.span))? };

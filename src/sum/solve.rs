@@ -387,9 +387,11 @@ struct Ansatz {
     basis: Vec<Term>,
 }
 
+type PivotRow = (usize, Vec<RatFun>);
+
 /// The non-zero rows of the reduced echelon form, each with its pivot; `None` if one lies beyond the unknowns.
-fn eliminate(mut rows: Vec<Vec<RatFun>>, unknowns: usize) -> Result<Option<Vec<(usize, Vec<RatFun>)>>> {
-    let mut reduced: Vec<(usize, Vec<RatFun>)> = Vec::new();
+fn eliminate(mut rows: Vec<Vec<RatFun>>, unknowns: usize) -> Result<Option<Vec<PivotRow>>> {
+    let mut reduced: Vec<PivotRow> = Vec::new();
     rows.reverse();
     while let Some(row) = rows.pop() {
         let Some(pivot) = row.iter().position(|entry| !entry.is_zero()) else { continue };
