@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 use telesum::PolynomialMethod::{self, *};
-use telesum::{Context, Error, Integer, Polynomial, Rational};
+use telesum::{Context, Error, Integer, Limit, Polynomial, Rational};
 
 use crate::support::batch;
 
-const MODULI: [Option<u64>; 5] = [None, Some(2), Some(5), Some(1_000_003), Some((1 << 61) - 1)];
+const MODULI: [Option<u64>; 6] = [None, Some(2), Some(5), Some(101), Some(1_000_003), Some((1 << 61) - 1)];
 const UNIVARIATE: [&str; 7] = ["0", "-3/7", "x", "x^2/3-x+1", "-7*x^5+x^4+x/9-11", "(x+1)^5*(x-2)", "x^31+3"];
 const MULTIVARIATE: [&str; 4] = ["x*y-z/3", "(x+y+1)^2", "x^3+a*x+1", "y^2-7"];
 
@@ -89,6 +89,14 @@ fn truncated_powers_are_inverse_to_each_other() {
 }
 
 #[test]
+fn a_series_with_parameters_stops_at_the_limit() {
+    let mut context = Context::new();
+    context.set_limit(Limit::ResultBytes, 100_000).unwrap();
+    let series = read("1-a*x-b*x^2", None).pow_truncated(&context, "x", -1, 1_000_000, Auto);
+    assert!(matches!(series, Err(Error::Limit { limit: Limit::ResultBytes, .. })));
+}
+
+#[test]
 fn substitution_agrees_with_expansion() {
     for_pairs(&all_texts(), |context, f, g, read| {
         let at = |value: &str| read(f.to_string().replace('x', &format!("({value})")));
@@ -107,7 +115,7 @@ fn substitution_agrees_with_expansion() {
 
 #[test]
 fn gcds_take_common_factors_along() {
-    for_pairs(&all_texts()[..], |context, f, g, read| {
+    for_pairs(&all_texts(), |context, f, g, read| {
         let gcd = f.gcd(context, g).unwrap();
         assert!(gcd.is_zero() || [f, g].iter().all(|h| h.div_rem(context, &gcd, None, Auto).unwrap().1.is_zero()));
         let [a, b, wanted] = [f, g, &gcd].map(|h| read(format!("({h})*(x^2*y+x+y+3)")));
@@ -219,6 +227,7 @@ fn refusals_name_their_cause() {
         (json!({"kind": "expand", "expr": "x", "method": "fast"}), "invalid_argument", "no method"),
         (json!({"kind": "factor", "expr": "sin(x)"}), "unsupported", "not a polynomial"),
         (json!({"kind": "factor", "expr": "x^(10^8)+x+1"}), "limit", "degree"),
+        (json!({"kind": "factor", "expr": "x^100000+x+1"}), "limit", "result_bytes"),
         (json!({"kind": "poly_mul", "expr": wide, "other": wide, "method": "array"}), "invalid_argument", "2^64"),
         (json!({"kind": "poly_mul", "expr": wide, "other": wide, "method": "ntt"}), "limit", "degree"),
         (json!({"kind": "poly_pow", "expr": "x", "exponent": -1}), "invalid_argument", "from 0"),

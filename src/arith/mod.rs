@@ -19,7 +19,7 @@ pub(crate) use crt::Crt;
 pub use integer::Integer;
 pub(crate) use lll::Lattice;
 pub(crate) use ntt::Ntt;
-pub(crate) use primes::{PRIME_BITS, TWO_ADICITY, is_prime, prime, random_prime};
+pub(crate) use primes::{PRIME_BITS, is_prime, prime, random_prime};
 pub(crate) use random::Rng;
 pub(crate) use rational_reconstruction::reconstruct_vector;
 pub(crate) use zp::Zp;

@@ -51,6 +51,11 @@ pub(crate) trait Ring: Sized {
         })
     }
 
+    /// About the memory that an element takes, for rings whose sizes are not predicted beforehand; else 0.
+    fn bytes(&self, _: &Self::Element) -> u64 {
+        0
+    }
+
     /// The characteristic, if it is a word; else 0.
     fn characteristic(&self) -> u64 {
         0

@@ -3,7 +3,7 @@
 //! From `f g' = n f' g` for `g = f^n` follows `k f_0 g_k = sum over i >= 1 of ((n + 1) i - k) f_i g_(k-i)`.
 
 use crate::arith::Integer;
-use crate::context::checkpoint;
+use crate::context::{Limit, checkpoint, enforce_limit};
 use crate::poly::{Poly, Ring};
 
 /// `f(0)^exponent`, if it lies in the ring.
@@ -29,6 +29,7 @@ pub(crate) fn power<R: Ring>(ring: &R, f: &Poly<R::Element>, exponent: i64, leng
         return None;
     }
     let (mut g, support, f) = (vec![first_coefficient(ring, f, exponent)?], support(ring, f), f.coefficients());
+    let mut bytes = 0;
     for k in 1..length {
         checkpoint();
         let mut sum = ring.zero();
@@ -36,6 +37,8 @@ pub(crate) fn power<R: Ring>(ring: &R, f: &Poly<R::Element>, exponent: i64, leng
             ring.add_mul(&mut sum, &ring.mul(&f[i], &ring.integer(&weight(exponent, i, k))), &g[k - i]);
         }
         g.push(ring.checked_div(&sum, &ring.mul(&f[0], &ring.integer(&k.into())))?);
+        bytes += ring.bytes(&g[k]);
+        enforce_limit(Limit::ResultBytes, bytes);
     }
     Some(Poly::new(g, ring))
 }

@@ -15,7 +15,7 @@ pub(crate) fn inverse<R: Ring>(ring: &R, f: &Poly<R::Element>, length: usize) ->
         let correction = inverse.mul_truncated(&error, wanted - known, ring);
         let mut coefficients = inverse.into_coefficients();
         coefficients.resize(known, ring.zero());
-        coefficients.extend(correction.coefficients().iter().map(|c| ring.neg(c)));
+        coefficients.extend(correction.neg(ring).into_coefficients());
         (inverse, known) = (Poly::new(coefficients, ring), wanted);
     }
     Some(inverse)

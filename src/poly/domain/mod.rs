@@ -59,6 +59,10 @@ impl Ring for Domain {
         }
     }
 
+    fn bytes(&self, a: &QPoly) -> u64 {
+        a.numerator().bytes()
+    }
+
     fn characteristic(&self) -> u64 {
         match self {
             Self::Rationals => 0,

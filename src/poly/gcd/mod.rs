@@ -4,6 +4,7 @@
 //! gcd, so every result is proved by trial division.
 
 mod brown;
+mod modular;
 
 use super::zippel::{Problem, Rebuilt, divisor_bits};
 use super::{MPoly, Poly, exponent};
@@ -150,8 +151,11 @@ struct Sample {
 
 impl Search<'_> {
     fn sample(&mut self) -> Sample {
-        let field = prime(self.next_prime);
         self.next_prime += 1;
+        self.sample_in(prime(self.next_prime - 1))
+    }
+
+    fn sample_in(&mut self, field: Zp) -> Sample {
         let point: Vec<u64> = self.degrees[0].iter().map(|_| 1 + self.rng.below(field.modulus() - 1)).collect();
         Sample { values: self.inputs.map(|f| f.term_values(&field, &point)), field, point }
     }
@@ -171,6 +175,42 @@ impl Search<'_> {
         Some(self.image(sample, 0, variable)?.gcd(&self.image(sample, 1, variable)?, &sample.field))
     }
 
+    /// Upper bounds on the degrees of the gcd.
+    fn degree_bounds(&self, sample: &Sample) -> Option<Vec<u32>> {
+        let bound = |v: usize| match self.degrees[0][v].min(self.degrees[1][v]) {
+            0 => Some(0),
+            _ => Some(self.image_gcd(sample, v)?.degree() as u32),
+        };
+        (0..self.degrees[0].len()).map(bound).collect()
+    }
+
+    /// A candidate in the sample's field for the gcd, which has this degree in `main`, or for the cofactor of an
+    /// input. It is primitive in `main`, and has at most the `wanted` degrees.
+    fn rebuild(
+        &mut self,
+        sample: &Sample,
+        main: usize,
+        degree: u32,
+        cofactor: Option<usize>,
+        wanted: &[u32],
+    ) -> Option<MPoly> {
+        let (field, mut scaled) = (sample.field, self.image_gcd(sample, main)?);
+        (scaled.degree() == degree as usize).then_some(())?;
+        if let Some(i) = cofactor {
+            scaled = self.image(sample, i, main)?.checked_div(&scaled, &field)?;
+        }
+        let mut powers = field.powers(field.inv(sample.point[main])?, scaled.len()).into_iter();
+        let start = scaled.map(|&c| field.mul(c, powers.next().unwrap_or(0)), &field);
+        let mut variables: Vec<usize> = (0..wanted.len()).filter(|&v| v != main && wanted[v] > 0).collect();
+        variables.sort_by_key(|&v| wanted[v]);
+        let problem = Problem { field, inputs: &self.inputs, main, variables: &variables, anchor: &sample.point };
+        let mut images = brown::Images::new(field, self.rng.word(), cofactor);
+        let found = problem.solve(&[start], &mut self.rng, |v, inputs, _| {
+            Some(vec![images.part(v, inputs, [wanted[main], wanted[v]])?])
+        })?;
+        found.into_iter().next()
+    }
+
     /// Which is cheapest to rebuild, the gcd of these degrees (none) or the cofactor of an input, and its degrees.
     fn smallest_part(&self, gcd: &[u32]) -> (Option<usize>, Vec<u32>) {
         let cofactor =
@@ -187,11 +227,7 @@ impl Search<'_> {
     /// What [`primitive_gcd`] returns, or none after bad luck.
     fn attempt(&mut self) -> Option<Option<Cofactors>> {
         let ([a, b], mut sample) = (self.inputs, self.sample());
-        let bound = |v: usize| match self.degrees[0][v].min(self.degrees[1][v]) {
-            0 => Some(0),
-            _ => Some(self.image_gcd(&sample, v)?.degree() as u32),
-        };
-        let bounds: Vec<u32> = (0..self.degrees[0].len()).map(bound).collect::<Option<_>>()?;
+        let bounds = self.degree_bounds(&sample)?;
         let main = (0..bounds.len()).max_by_key(|&v| bounds[v])?;
         if bounds[main] == 0 {
             return Some(None);
@@ -203,27 +239,14 @@ impl Search<'_> {
             return Some(Some((a.clone(), MPoly::one(), b.checked_div(a)?)));
         }
         let (cofactor, wanted) = self.smallest_part(&bounds);
-        let mut variables: Vec<usize> = (0..bounds.len()).filter(|&v| v != main && wanted[v] > 0).collect();
-        variables.sort_by_key(|&v| wanted[v]);
         let leading = match cofactor {
             Some(i) => self.inputs[i].leading_coefficient().clone(),
             None => a.leading_coefficient().gcd(b.leading_coefficient()),
         };
         let (mut part, most_bits) = (Rebuilt::new(), divisor_bits(a).max(divisor_bits(b)));
         while part.modulus_bits() <= most_bits {
-            let (field, mut scaled) = (sample.field, self.image_gcd(&sample, main)?);
-            (scaled.degree() == bounds[main] as usize && field.reduce(&leading) != 0).then_some(())?;
-            if let Some(i) = cofactor {
-                scaled = self.image(&sample, i, main)?.checked_div(&scaled, &field)?;
-            }
-            let mut powers = field.powers(field.inv(sample.point[main])?, scaled.len()).into_iter();
-            let start = scaled.map(|&c| field.mul(c, powers.next().unwrap_or(0)), &field);
-            let problem = Problem { field, inputs: &self.inputs, main, variables: &variables, anchor: &sample.point };
-            let mut images = brown::Images::new(field, self.rng.word(), cofactor);
-            let image = problem.solve(&[start], &mut self.rng, |v, inputs, _| {
-                Some(vec![images.part(v, inputs, [wanted[main], wanted[v]])?])
-            })?;
-            part.push(&field, image.into_iter().next()?, &leading)?;
+            (sample.field.reduce(&leading) != 0).then_some(())?;
+            part.push(&sample.field, self.rebuild(&sample, main, bounds[main], cofactor, &wanted)?, &leading)?;
             let divisor = part.candidate().and_then(|part| match cofactor {
                 Some(i) => {
                     self.inputs[i].checked_div(&part).map(|multiple| multiple.exact_div(&multiple.content_in(main)))

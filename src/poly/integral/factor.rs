@@ -2,7 +2,7 @@
 
 use super::hensel::Lifting;
 use super::roots::split_linear_factors;
-use super::{Integers, van_hoeij, zassenhaus};
+use super::{Integers, enforce_dense_size, van_hoeij, zassenhaus};
 use crate::arith::{Integer, Zp, is_prime};
 use crate::context::checkpoint;
 use crate::poly::Poly;
@@ -75,6 +75,8 @@ fn irreducible_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
 /// The irreducible factors of a square-free `f` without rational roots.
 fn nonlinear_factors(f: Poly<Integer>) -> Vec<Poly<Integer>> {
     let degree = f.degree();
+    // The lifted factors and their Bezout multipliers have coefficients up to Mignotte's bound.
+    enforce_dense_size(2 * degree as u64, degree as u64 + f.height_bits());
     let mut possible: Vec<bool> = (0..=degree).map(|d| d != 1 && d != degree - 1).collect();
     let images = (3..).filter(|&p| is_prime(p)).map(Zp::new).filter_map(|field| {
         checkpoint();

@@ -3,7 +3,7 @@
 use super::{MPoly, Terms, exponent};
 use crate::arith::{Integer, Zp};
 use crate::context::{Limit, checkpoint, enforce_limit};
-use crate::poly::{Integers, Poly, Ring};
+use crate::poly::{Integers, Poly};
 
 impl MPoly {
     /// The dense polynomial in this variable.
@@ -44,15 +44,6 @@ impl MPoly {
             dense[exponent(monomial, variable) as usize].add_mul(coefficient, &value);
         }
         Poly::new(dense, &Integers)
-    }
-
-    /// The value in any ring, at a point that has a coordinate for every variable.
-    pub(crate) fn evaluate_in<R: Ring>(&self, point: &[R::Element], ring: &R) -> R::Element {
-        self.terms().fold(ring.zero(), |sum, (monomial, coefficient)| {
-            checkpoint();
-            let powers = monomial.iter().zip(point).filter(|&(&e, _)| e > 0).map(|(&e, x)| ring.pow(x, e.into()));
-            ring.add(&sum, &powers.fold(ring.integer(coefficient), |value, power| ring.mul(&value, &power)))
-        })
     }
 
     /// The value of each term at a point modulo a word. The point has a coordinate for every variable.

@@ -8,7 +8,6 @@ mod div_rem;
 mod geobucket;
 mod heap;
 mod modular;
-mod modular_gcd;
 mod mul;
 mod packing;
 mod pow;

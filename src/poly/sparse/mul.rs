@@ -120,7 +120,7 @@ impl MPoly {
     }
 
     /// About the memory that the terms take.
-    fn bytes(&self) -> u64 {
+    pub(crate) fn bytes(&self) -> u64 {
         let own = (self.len() * size_of::<Integer>() + size_of_val(&self.exponents[..])) as u64;
         own + self.coefficients.iter().map(|c| c.bits() / 64 * 8).sum::<u64>()
     }

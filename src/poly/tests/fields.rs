@@ -110,7 +110,10 @@ fn sparse_remainders_have_no_divisible_term() {
             Ok((q, r)) => assert!((&(&q * &b) + &r).reduce(&field) == a && is_reduced(&r, &b)),
             Err(_) => assert!(b.is_zero()),
         }
-        assert_eq!(a.evaluate_in(&[2, 3, 5], &field), a.term_values(&field, &[2, 3, 5]).iter().sum::<u64>() % 7);
+        let value = |(monomial, c): (&[u32], &Integer)| {
+            monomial.iter().zip([2, 3, 5]).fold(field.reduce(c), |value, (&e, x)| value * field.pow(x, e.into()) % 7)
+        };
+        assert_eq!(a.term_values(&field, &[2, 3, 5]), a.terms().map(value).collect::<Vec<_>>());
     }
 }
 

@@ -134,10 +134,11 @@ impl Progression {
 
     fn next(&mut self, field: &Zp) -> Bivariate {
         slices::mul_pointwise(field, &mut self.values, &self.ratios);
-        let mut cells = vec![0; self.width * self.height];
+        let (mut cells, residues_per_word) =
+            (vec![0; self.width * self.height], 1 << field.modulus().leading_zeros().min(30));
         for (cell, run) in &self.runs {
-            // The primes have 50 bits, so a word holds the sum of 2^13 residues.
-            let sums = self.values[run.clone()].chunks(1 << 13).map(|part| u128::from(part.iter().sum::<u64>()));
+            let sums =
+                self.values[run.clone()].chunks(residues_per_word).map(|part| u128::from(part.iter().sum::<u64>()));
             cells[*cell] = field.reduce_wide(sums.sum());
         }
         Bivariate::new(self.width, cells)
