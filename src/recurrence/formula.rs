@@ -7,8 +7,8 @@ use super::equation::N;
 use super::product_term::{ProductTerm, at, past_factors};
 use super::van_hoeij::leading_constant;
 use crate::arith::{Integer, Rational};
-use crate::context::Result;
-use crate::expr::{Expr, Function, Variables};
+use crate::context::{Error, Result};
+use crate::expr::{Expr, Function, Head, Variables};
 use crate::poly::{MPoly, Ring};
 use crate::ratfun::algebraic::Extension;
 use crate::ratfun::{Factored, RatFun};
@@ -96,7 +96,7 @@ impl Printer<'_> {
         let rational = field.factored(&Factored::from(&term.rational), N)?;
         let mut factors = vec![names.factored(&rational.substitute(N, &self.index)?)];
         if constant != RatFun::one() {
-            factors.push(names.factored(&Factored::from(&constant)).pow(length.clone()));
+            factors.push(names.ratfun(&constant).pow(length.clone()));
         }
         for (factor, e) in linear.factors().filter(|(factor, _)| factor.contains(N)) {
             let first = at(&RatFun::new(factor, &factor.coefficient_of(N, 1))?, term.anchor)?;
@@ -173,32 +173,51 @@ impl Printer<'_> {
                 groups.entry(&[]).or_default().push(chain[0].with(&chain[0].rational * &before));
             }
         }
-        let mut summands = Vec::new();
-        for (inner, outer) in groups.into_iter().rev() {
-            let (factor, sums) = (self.sum(&outer)?, self.sums(inner)?);
-            summands.extend((factor.as_i64() != Some(0)).then(|| factor * sums));
+        let closed = groups.remove(&[][..]).unwrap_or_default();
+        let (mut rest, mut summands) = (self.sum(&closed)?, Vec::new());
+        for (inner, outer) in groups.iter().rev() {
+            let (factor, mut first) = (self.sum(outer)?, outer[0].anchor + 1);
+            if rest.as_i64() != Some(0) && self.is_term_before(&closed, outer, inner)? {
+                (rest, first) = (Expr::integer(0), first - 1);
+            }
+            let (is_negated, sums) = self.sums(inner, first)?;
+            summands.extend((factor.as_i64() != Some(0)).then(|| if is_negated { -factor } else { factor } * sums));
         }
-        reordered(&Expr::sum(summands))
+        reordered(&(Expr::sum(summands) + rest))
     }
 
-    /// The nested sums of a chain. Each runs over `k + 1`, so that the outermost ends at `n`.
-    fn sums(&mut self, terms: &[ProductTerm]) -> Result<Expr> {
+    /// Whether the closed terms are what a single sum would gain by starting one index earlier.
+    fn is_term_before(&mut self, closed: &[ProductTerm], outer: &[ProductTerm], inner: &[ProductTerm]) -> Result<bool> {
+        let [term] = inner else { return Ok(false) };
+        let summand = self.sum(&[term.section(1, -1)?])?;
+        let value = match self.with_index(&summand, &Expr::integer(term.anchor))?.evaluate(&|_| None) {
+            Ok(Some(value)) if harmonic_power(inner).is_none() => RatFun::from(-value),
+            Ok(_) | Err(Error::Undefined(_)) => return Ok(false),
+            Err(error) => return Err(error),
+        };
+        let difference: Vec<_> =
+            outer.iter().map(|term| term.with(&term.rational * &value)).chain(closed.to_vec()).collect();
+        Ok(self.sum(&difference)?.as_i64() == Some(0))
+    }
+
+    /// The nested sums of a chain from this first index, and whether their sign was changed. Each runs over `k + 1`,
+    /// so that the outermost ends at `n`.
+    fn sums(&mut self, terms: &[ProductTerm], first: i64) -> Result<(bool, Expr)> {
         let n = self.names().meanings()[N].clone();
         if let Some(power) = harmonic_power(terms) {
-            return Ok(harmonic(n, power));
+            return Ok((false, harmonic(n, power)));
         }
-        let mut text = Expr::integer(1);
+        let (mut is_negated, mut text) = (false, Expr::integer(1));
         for (depth, term) in terms.iter().enumerate().rev() {
-            let (k, summand) = (fresh_symbol(self.names(), "k", depth), self.sum(&[term.section(1, -1)?])?);
-            let last = depth
-                .checked_sub(1)
-                .map_or(n.clone(), |outer| fresh_symbol(self.names(), "k", outer) - Expr::integer(1));
-            text = Expr::call(
-                Function::Sum,
-                [self.with_index(&summand, &k)? * text, k, Expr::integer(term.anchor + 1), last],
-            );
+            let (k, mut summand) = (fresh_symbol(self.names(), "k", depth), self.sum(&[term.section(1, -1)?])?);
+            if *summand.head() == Head::Mul && summand.arguments()[0].as_integer().is_some_and(Integer::is_negative) {
+                (is_negated, summand) = (!is_negated, -summand);
+            }
+            let before = |outer| fresh_symbol(self.names(), "k", outer) - Expr::integer(1);
+            let last = depth.checked_sub(1).map_or(n.clone(), before);
+            text = Expr::call(Function::Sum, [self.with_index(&summand, &k)? * text, k, Expr::integer(first), last]);
         }
-        Ok(text)
+        Ok((is_negated, text))
     }
 }
 

@@ -17,6 +17,9 @@ use crate::poly::MPoly;
 use crate::ratfun::RatFun;
 use crate::telescope::term::reordered;
 
+/// From this many steps on, binary splitting is quicker than going through the values.
+const FAR: i64 = 64;
+
 /// `c_0 a(n) + ... + c_r a(n+r) = rhs` with coefficients that are rational in `n`, and any number of given values.
 ///
 /// The sequence begins at the first given index. Given values that follow it without a gap stand as they are, and
@@ -200,15 +203,15 @@ struct Numeric {
     values: Vec<Rational>,
 }
 
-/// Such a recurrence for the sequence that starts no later than `first`, if there is one.
+/// Such a recurrence for the sequence that starts no later than a far index `first`, if there is one.
 fn numeric(problem: &mut Problem, beginning: &mut Beginning, first: i64) -> Result<Option<Numeric>> {
     let mut later = beginning.values[(beginning.regular - beginning.start) as usize..].to_vec();
     let is_numeric = |poly: &MPoly| poly.width() <= N + 1;
-    if first <= beginning.regular || !problem.coefficients.iter().all(is_numeric) {
+    if first < beginning.regular + FAR || !problem.coefficients.iter().all(is_numeric) {
         return Ok(None);
     }
     let sequence = match problem.sequence(beginning.regular, &mut later) {
-        Err(Error::Unsupported(_)) => return Ok(None),
+        Err(Error::Unsupported(_) | Error::Undefined(_) | Error::Limit { .. }) => return Ok(None),
         sequence => sequence?,
     };
     let mut left = Operator::new(Action::Shift, N, [RatFun::one()]);

@@ -1,11 +1,12 @@
 //! Recurrences that are built from known solutions must give those solutions back.
 
 use super::*;
-use crate::arith::Rng;
+use crate::arith::{Integer, Rng};
 use crate::context::Context;
-use crate::expr::{Expr, Variables};
+use crate::expr::{Expr, Function, Head, Variables};
 use crate::ore::{Action, Operator};
 use crate::poly::MPoly;
+use crate::ratfun::algebraic::{Extension, echelon};
 use crate::ratfun::{Factored, RatFun};
 
 fn read(names: &mut Variables, text: &str) -> RatFun {
@@ -93,4 +94,110 @@ fn a_large_telescoper_has_its_binomial_solution() {
     let coefficients: Vec<MPoly> = coefficients.iter().map(|c| names.read(c).unwrap().numerator().clone()).collect();
     let found = hypergeometric_solutions(&coefficients, 0).unwrap();
     assert!(found.contains(&Factored::from(&read(&mut names, "(p+r-n)/(n+1)"))));
+}
+
+#[test]
+fn conjugate_terms_are_recovered_over_the_closure() {
+    let mut names = Variables::new(&["n", "a", "z"], []);
+    for minimal in ["z^2-2", "3*z^2+z+1", "z^2-a", "z^3-z-1"] {
+        for ratio in ["z", "n+z", "(n+z)/(n+1)", "z*(n+z+1)/(n+3*z)", "(n+z)/(n-z)", "(n+z+2)*z/(n+z)", "n^2+z"] {
+            let field = Extension::new(2, read(&mut names, minimal).numerator().clone());
+            let quotients = equation::shift_quotients(&Factored::from(&read(&mut names, ratio)), 0, field.degree() + 1);
+            let columns: Vec<_> =
+                quotients.iter().map(|q| field.dense(&field.reduce(&q.expand()).unwrap(), 2)).collect();
+            let mut rows =
+                (0..field.degree()).map(|t| columns.iter().map(|c| c.coefficient(t, &field)).collect()).collect();
+            let order = echelon(&field, &mut rows).unwrap().len();
+            let operator = Operator::new(Action::Shift, 0, rows.iter().map(|row| -&row[order]).chain([RatFun::one()]));
+            let found = cluzeau_van_hoeij::all_families(&operator.primitive(), 0, &Extension::trivial(2)).unwrap();
+            let dimension: usize = found.iter().map(|family| family.field.degree() * family.polys.len()).sum();
+            assert_eq!(dimension, order, "{ratio} where {minimal} = 0");
+        }
+    }
+}
+
+/// The expression with its sums and products written out.
+fn unrolled(expr: &Expr) -> Expr {
+    let bound = |expr: &Expr| expr.evaluate(&|_| None).unwrap().unwrap().numer().to_i64().unwrap();
+    match (expr.head(), expr.arguments()) {
+        (Head::Function(function @ (Function::Sum | Function::Product)), [term, k, low, high]) => {
+            let at = |index| unrolled(&term.substitute(k.as_symbol().unwrap(), &Expr::integer(index)).unwrap());
+            let terms = (bound(low)..=bound(high)).map(at);
+            if *function == Function::Sum { Expr::sum(terms) } else { Expr::product(terms) }
+        }
+        (head, arguments) => Expr::node(head.clone(), arguments.iter().map(unrolled).collect()),
+    }
+}
+
+#[test]
+fn formulas_agree_with_the_unrolled_recurrence() {
+    const SIDES: [&str; 12] = [
+        "0",
+        "0",
+        "0",
+        "n",
+        "2^n+1",
+        "(-1)^n/(2*n+1)",
+        "binomial(2*n,n-3)",
+        "1/factorial(4-n)",
+        "binomial(-n-1,n)",
+        "pochhammer(-n,n)+pochhammer(-3,n)",
+        "1/(n+4)^2",
+        "binomial(n-5,n-7)",
+    ];
+    let (context, mut rng, names) = (Context::new(), Rng::new(43), Variables::new(&["n"], []));
+    let mut kinds = [0; 3];
+    for round in 0..150 {
+        let factor = |_| {
+            let ratio = (random_function(&mut rng, 2, false)
+                * &Factored::integer([1, 1, -1, 2][rng.below(4) as usize]))
+                .expand();
+            let coefficients = match rng.below(8) {
+                0 => vec![-&ratio, RatFun::zero(), RatFun::one()],
+                1 => [-1, rng.between(-2, 2), 1].map(RatFun::integer).to_vec(),
+                _ => vec![-&ratio, RatFun::one()],
+            };
+            Operator::new(Action::Shift, 0, coefficients)
+        };
+        let operator = (0..1 + round % 2).map(factor).reduce(|a, b| a.mul(&b)).unwrap().primitive();
+        let start = equation::past_roots(operator.last(), 0, -2).unwrap();
+        let coefficients: Vec<Expr> = operator.iter().map(|c| names.poly(c)).collect();
+        let values: Vec<Expr> = operator[1..].iter().map(|_| Expr::integer(rng.between(-1, 2))).collect();
+        let rhs = Expr::parse(&context, SIDES[rng.below(12) as usize]).unwrap();
+        let recurrence = Recurrence::new(&context, &coefficients, &rhs, "n", start, &values).unwrap();
+        let text = recurrence.equations();
+        let Ok(wanted) = recurrence.values(&context, start, 90) else { continue };
+        assert_eq!(recurrence.values(&context, start + 85, 5).unwrap(), wanted[85..], "{text}");
+        let solution = recurrence.solve(&context).unwrap_or_else(|error| panic!("{text}: {error}"));
+        kinds[solution.kind as usize] += 1;
+        assert_eq!(solution.earlier, wanted[..(solution.from - start) as usize], "{text}");
+        let mut problem = problem::Problem::new(&coefficients, &rhs, "n", start, &[]).unwrap().0;
+        for index in (solution.from..solution.from + 6).filter(|_| !solution.formulas.is_empty()) {
+            let formula = &solution.formulas[index.rem_euclid(solution.formulas.len() as i64) as usize];
+            let value = unrolled(&formula.substitute("n", &Expr::integer(index)).unwrap());
+            let error = problem.evaluate(&(value - wanted[(index - start) as usize].clone()), index);
+            let is_zero = error.and_then(|error| problem.constants.vanishes(&Factored::from(&error)));
+            assert_eq!(is_zero, Ok(true), "{text}: {formula} at {index}");
+        }
+    }
+    assert!(kinds.iter().all(|&count| count >= 3), "{kinds:?}");
+}
+
+#[test]
+fn a_solution_of_a_right_factor_has_that_recurrence() {
+    let (mut rng, mut names) = (Rng::new(44), Variables::new(&["n"], []));
+    let apery = ["(n+1)^3", "-(2*n+3)*(17*n^2+51*n+39)", "(n+2)^3"].map(|c| read(&mut names, c).numerator().clone());
+    let numbers = run_of_values(&apery, 0, 0, &[1, 5].map(|y| Integer::from(y).into()), 20).unwrap();
+    assert_eq!(numbers[4], Integer::from(33_001).into());
+    assert_eq!(minimize(&apery, 0, 0, &numbers[..2]), Ok(None));
+    for _ in 0..10 {
+        let left = annihilator(&[random_function(&mut rng, 3, false)]);
+        let whole = left.mul(&Operator::recurrence(&apery, 0)).primitive();
+        let start = equation::past_roots([&whole[0], &whole[3]], 0, 0).unwrap();
+        let mut values = numbers[start as usize..][..3].to_vec();
+        assert_eq!(value_at(&whole, 0, start, &values, 19).as_ref(), Ok(&numbers[19]));
+        assert_eq!(minimize(&whole, 0, start, &values), Ok(Some((apery.to_vec(), start))));
+        values[2] += Integer::ONE;
+        assert_eq!(minimize(&whole, 0, start, &values), Ok(None));
+    }
 }

@@ -114,7 +114,7 @@ impl Constants {
         let is_unit = |v: usize| match self.constants.get(&v) {
             Some(Constant::Power { base: Base::Function(f), .. }) => self.is_symbolic(f.variables()),
             Some(call @ Constant::Call(..)) => self.family(call).is_some(),
-            Some(Constant::Gamma(x)) => self.is_symbolic(x.variables()),
+            Some(Constant::Gamma(x)) => self.is_symbolic(x.variables()) || self.is_irrational(x),
             _ => true,
         };
         coefficients.into_values().map(Terms::finish).any(|coefficient| {
@@ -122,6 +122,14 @@ impl Constants {
                 || self.are_independent(&coefficient.variables().collect())
                 || self.is_nonzero_over_roots(&coefficient)
         })
+    }
+
+    /// Whether the function is a polynomial in symbols and algebraic constants, and no rational number.
+    fn is_irrational(&self, x: &RatFun) -> bool {
+        let Ok(Some(tower)) = self.tower(x.variables()) else { return false };
+        x.denominator().is_constant()
+            && self.is_symbolic(x.variables().filter(|&v| !tower.has_root(v)))
+            && tower.simplify(x.numerator()).is_ok_and(|simplified| simplified.as_rational().is_none())
     }
 
     /// Whether the polynomial is not zero in the field of its algebraic constants, and the others are independent.
