@@ -19,6 +19,21 @@
 #include <stdint.h>
 
 /**
+ * As `space`: the polynomial solutions.
+ */
+#define TSUM_SPACE_POLYNOMIAL 0
+
+/**
+ * As `space`: the rational solutions, the polynomial ones first.
+ */
+#define TSUM_SPACE_RATIONAL 1
+
+/**
+ * As `space`: the hypergeometric solutions over the algebraic closure, each given by its ratio y(n+1)/y(n).
+ */
+#define TSUM_SPACE_HYPERGEOMETRIC 2
+
+/**
  * As `max_order`: no bound.
  */
 #define TSUM_ANY_ORDER -1
@@ -100,6 +115,24 @@ typedef enum {
    */
   TSUM_HEAD_BOOLEAN = 10,
 } tsum_head;
+
+/**
+ * What kind of answer a solution is.
+ */
+typedef enum {
+  /**
+   * A formula without sums.
+   */
+  TSUM_SOLUTION_CLOSED = 0,
+  /**
+   * A formula in nested indefinite sums.
+   */
+  TSUM_SOLUTION_NESTED = 1,
+  /**
+   * No formula, and provably no linear combination of hypergeometric terms.
+   */
+  TSUM_SOLUTION_NOT_HYPERGEOMETRIC = 2,
+} tsum_solution_form;
 
 /**
  * What a sum comes to.
@@ -223,6 +256,16 @@ typedef struct tsum_ratfun tsum_ratfun;
  * the least degree.
  */
 typedef struct tsum_ratsum tsum_ratsum;
+
+/**
+ * c_0 a(n) + ... + c_r a(n+r) = rhs with coefficients that are rational in n, and any number of given values.
+ */
+typedef struct tsum_recurrence tsum_recurrence;
+
+/**
+ * The formula for the solution of a recurrence.
+ */
+typedef struct tsum_solution tsum_solution;
 
 /**
  * An evaluated sum. Everything it claims is proved.
@@ -1039,6 +1082,107 @@ tsum_status tsum_ratsum_definite(tsum_ctx *ctx,
                                  const tsum_expr *from,
                                  const tsum_expr *to,
                                  tsum_ratfun **out);
+
+/**
+ * Reads equations such as "a(n+1) = (n+1)*a(n) + 1, a(0) = 1". The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_parse(tsum_ctx *ctx, const char *equations, tsum_recurrence **out);
+
+/**
+ * The recurrence in an equation, or in a list with its given values. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_from_equations(tsum_ctx *ctx, const tsum_expr *equations, tsum_recurrence **out);
+
+/**
+ * The recurrence in the variable `n` with the coefficients c_0, ..., c_r and the values a(start), a(start+1), ...,
+ * of which there may be none. `rhs` may be NULL for 0. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_new(tsum_ctx *ctx,
+                                const tsum_expr *const *coefficients,
+                                size_t coefficient_count,
+                                const tsum_expr *rhs,
+                                const char *n,
+                                int64_t start,
+                                const tsum_expr *const *values,
+                                size_t value_count,
+                                tsum_recurrence **out);
+
+/**
+ * Frees a recurrence.
+ */
+void tsum_recurrence_free(tsum_recurrence *recurrence);
+
+/**
+ * The order r.
+ */
+tsum_status tsum_recurrence_order(tsum_ctx *ctx, const tsum_recurrence *recurrence, size_t *out);
+
+/**
+ * The name of the index. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_variable(tsum_ctx *ctx, const tsum_recurrence *recurrence, char **out);
+
+/**
+ * The coefficient c_index. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_coefficient(tsum_ctx *ctx,
+                                        const tsum_recurrence *recurrence,
+                                        size_t index,
+                                        tsum_expr **out);
+
+/**
+ * The right side. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_rhs(tsum_ctx *ctx, const tsum_recurrence *recurrence, tsum_expr **out);
+
+/**
+ * The list of the recurrence and its given values, as equations. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_equations(tsum_ctx *ctx, const tsum_recurrence *recurrence, tsum_expr **out);
+
+/**
+ * A basis of one `TSUM_SPACE_` of solutions for the right side 0, as a list. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_basis(tsum_ctx *ctx, const tsum_recurrence *recurrence, int space, tsum_expr **out);
+
+/**
+ * The list of `count` values from the index `first` on. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_values(tsum_ctx *ctx,
+                                   const tsum_recurrence *recurrence,
+                                   int64_t first,
+                                   size_t count,
+                                   tsum_expr **out);
+
+/**
+ * A formula for the sequence, or a proof that it has no hypergeometric one. The caller frees `*out`.
+ */
+tsum_status tsum_recurrence_solve(tsum_ctx *ctx, const tsum_recurrence *recurrence, tsum_solution **out);
+
+/**
+ * Frees a solution.
+ */
+void tsum_solution_free(tsum_solution *solution);
+
+/**
+ * Whether there is a formula, and of what kind.
+ */
+tsum_status tsum_solution_kind(tsum_ctx *ctx, const tsum_solution *solution, tsum_solution_form *out);
+
+/**
+ * The index from which the formulas hold.
+ */
+tsum_status tsum_solution_valid_from(tsum_ctx *ctx, const tsum_solution *solution, int64_t *out);
+
+/**
+ * The list of the formulas; the value at n is the one at the place n modulo their number. The caller frees `*out`.
+ */
+tsum_status tsum_solution_formulas(tsum_ctx *ctx, const tsum_solution *solution, tsum_expr **out);
+
+/**
+ * The list of the values from the beginning of the sequence until the formulas hold. The caller frees `*out`.
+ */
+tsum_status tsum_solution_earlier_values(tsum_ctx *ctx, const tsum_solution *solution, tsum_expr **out);
 
 /**
  * Evaluates a finite sum, or a linear combination of such sums. The symbols in the bounds are integers >= 0, and the

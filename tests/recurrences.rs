@@ -69,7 +69,7 @@ fn conjugate_solutions_are_all_listed() {
     let context = Context::new();
     for (text, wanted) in [
         ("a(n+2) = (2*n+1)*a(n+1) - (n^2-2)*a(n)", "n+sqrt(2); n-sqrt(2)"),
-        ("a(n+2) = x*a(n)", "sqrt(x); -sqrt(x)"),
+        ("a(n+2) = x*a(n)", "-sqrt(x); sqrt(x)"),
         ("a(n+3) = 2*a(n)", "root(z^3-2, z, 1); root(z^3-2, z, 2); root(z^3-2, z, 3)"),
         ("a(n+2) = (n+2)*a(n)", ""),
     ] {

@@ -39,21 +39,8 @@ pub(super) fn algebraic_families(
     if singularities.iter().any(|singularity| singularity.growths.is_empty()) {
         return Ok(Vec::new());
     }
-    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
-    for end in &ends {
-        let (field, constant, singularities) = large_enough_field(base, end, room(end), singularities.clone(), n)?;
-        if field.degree() == 1 {
-            continue;
-        }
-        trace(2, || format!("slope {}: a search in a field of degree {}", end.slope, field.degree()));
-        for ratio in Search::new(&coefficients, n, &field, &singularities)?.ratios(end.slope, &constant)? {
-            let (field, ratio) = descend(&field, &constant, &ratio, n)?;
-            if field.degree() > 1 && seen.insert((field.clone(), ratio.clone())) {
-                found.extend(Family::solve(&coefficients, ratio, n, &field)?);
-            }
-        }
-    }
-    Ok(found)
+    let found = ends.iter().map(|end| with_asymptotics(&coefficients, n, base, end, room(end), singularities.clone()));
+    Ok(found.collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The classes over a trivial extension, and then the others.
@@ -63,36 +50,49 @@ pub(super) fn all_families(coefficients: &[MPoly], n: usize, base: &Extension) -
     Ok(found)
 }
 
-/// A field that holds every class with these asymptotics and at most this many conjugates; with the constant and the
-/// singularities over it.
-fn large_enough_field(
+/// The classes with these asymptotics, of which at most `room` solutions share one constant. The field grows by one
+/// root at a time, until that many are found or no singularity is left to split.
+fn with_asymptotics(
+    coefficients: &[MPoly],
+    n: usize,
     base: &Extension,
     end: &Asymptotics,
-    conjugates: usize,
+    mut room: usize,
     mut singularities: Vec<Singularity>,
-    n: usize,
-) -> Result<(Extension, RatFun, Vec<Singularity>)> {
+) -> Result<Vec<Family>> {
     let is_open = |singularity: &Singularity| singularity.growths.start() < singularity.growths.end();
+    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
     let mut larger = base.adjoin(&end.minimal, n)?;
     let mut constant = larger.root.clone();
     loop {
+        let field = &larger.field;
         for singularity in std::mem::take(&mut singularities) {
             let class = larger.embed(&singularity.class.clone().into())?.numerator().clone();
-            let factors = if is_open(&singularity) { larger.field.factor(&class, n) } else { vec![(class, 1)] };
+            let factors = if is_open(&singularity) { field.factor(&class, n) } else { vec![(class, 1)] };
             singularities.extend(factors.into_iter().map(|(class, _)| Singularity { class, ..singularity.clone() }));
         }
-        let open =
-            singularities.iter().filter(|singularity| is_open(singularity)).map(|singularity| &singularity.class);
-        let may_split = open.filter(|class| (2..=conjugates).any(|d| (class.degree(n) as usize).is_multiple_of(d)));
-        let Some(class) = may_split.min_by_key(|class| class.degree(n)) else {
-            return Ok((larger.field, constant, singularities));
-        };
-        if larger.field.degree() * class.degree(n) as usize > MAX_FIELD_DEGREE {
+        if field.degree() > 1 {
+            trace(2, || format!("slope {}: a search in a field of degree {}", end.slope, field.degree()));
+            for ratio in Search::new(coefficients, n, field, &singularities)?.ratios(end.slope, &constant)? {
+                let (least, ratio) = descend(field, &constant, &ratio, n)?;
+                if least.degree() > 1
+                    && seen.insert((least.clone(), ratio.clone()))
+                    && let Some(family) = Family::solve(coefficients, ratio, n, &least)?
+                {
+                    room = room.saturating_sub(family.polys.len() * least.degree() / end.minimal.degree(n) as usize);
+                    found.push(family);
+                }
+            }
+        }
+        let open = singularities.iter().filter(|singularity| is_open(singularity)).map(|open| &open.class);
+        let may_split = open.filter(|class| (2..=room).any(|d| (class.degree(n) as usize).is_multiple_of(d)));
+        let Some(class) = may_split.min_by_key(|class| class.degree(n)) else { return Ok(found) };
+        if field.degree() * class.degree(n) as usize > MAX_FIELD_DEGREE {
             return Err(Error::Unknown(format!(
                 "the search for algebraic solutions needs a field of degree above {MAX_FIELD_DEGREE}"
             )));
         }
-        larger = larger.field.adjoin(class, n)?;
+        larger = field.adjoin(class, n)?;
         constant = larger.embed(&constant)?;
     }
 }
