@@ -66,6 +66,7 @@ impl Operator {
     }
 
     /// The operator applied to a function.
+    #[cfg(test)]
     pub(crate) fn apply(&self, f: &RatFun) -> RatFun {
         let images = std::iter::successors(Some(f.clone()), |f| Some(self.act(f)));
         self.coefficients.iter().zip(images).map(|(c, image)| c * &image).sum()

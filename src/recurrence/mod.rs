@@ -28,11 +28,11 @@ mod valuation_growth;
 mod values;
 mod van_hoeij;
 
-pub(crate) use abramov::{Solutions, polynomial_solutions, rational_solutions};
+pub(crate) use abramov::rational_solutions;
 pub(crate) use bases::Bases;
 pub use bases::SolutionBases;
 pub(crate) use closed_form::{ClosedForm, closed_form};
 pub(crate) use minimize::minimize;
 pub use named::{Recurrence, RecurrenceSolution, SolutionKind};
-pub(crate) use values::{run_of_values, value_at};
+pub(crate) use values::value_at;
 pub(crate) use van_hoeij::hypergeometric_solutions;

@@ -1,5 +1,7 @@
 //! Recurrences that are built from known solutions must give those solutions back.
 
+use super::abramov::{Solutions, polynomial_solutions};
+use super::values::run_of_values;
 use super::*;
 use crate::arith::{Integer, Rng};
 use crate::context::Context;
