@@ -13,15 +13,18 @@ use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, shift_representative};
 
+/// A multiplicity or a bound at some points.
+type ByPoint = BTreeMap<i64, i64>;
+
 /// The integer translates of an irreducible polynomial, of which some divide `c_0` or `c_r`.
 #[derive(Clone, Debug)]
 pub(super) struct Singularity {
     /// The point `j` is the factor `class(n - j)`.
     pub(super) class: MPoly,
     /// The multiplicities of the points in `c_0` and in `c_r`.
-    pub(super) ends: [BTreeMap<i64, i64>; 2],
+    pub(super) ends: [ByPoint; 2],
     /// A bound on `v(j)`, and one on `v(-j)` less the growth. Each value holds from its key on.
-    pub(super) bounds: [BTreeMap<i64, i64>; 2],
+    pub(super) bounds: [ByPoint; 2],
     /// The growths that a solution of the homogeneous recurrence may have.
     pub(super) growths: RangeInclusive<i64>,
 }
@@ -30,7 +33,7 @@ impl Singularity {
     /// The classes of a recurrence of positive order with `c_0 != 0`, whose right side is zero or a polynomial.
     pub(super) fn all(coefficients: &[MPoly], n: usize, homogeneous: bool) -> Result<Vec<Self>> {
         let order = coefficients.len() - 1;
-        let mut classes: BTreeMap<MPoly, (MPoly, Integer, [BTreeMap<i64, i64>; 2])> = BTreeMap::new();
+        let mut classes: BTreeMap<MPoly, (MPoly, Integer, [ByPoint; 2])> = BTreeMap::new();
         for (end, c) in [&coefficients[0], &coefficients[order]].into_iter().enumerate().filter(|(_, c)| c.contains(n))
         {
             for (factor, multiplicity) in c.factor().1.into_iter().filter(|(factor, _)| factor.contains(n)) {
@@ -46,7 +49,7 @@ impl Singularity {
         Ok(classes.into_values().map(|(class, _, ends)| Self::new(class, ends, coefficients, n, homogeneous)).collect())
     }
 
-    fn new(class: MPoly, ends: [BTreeMap<i64, i64>; 2], coefficients: &[MPoly], n: usize, homogeneous: bool) -> Self {
+    fn new(class: MPoly, ends: [ByPoint; 2], coefficients: &[MPoly], n: usize, homogeneous: bool) -> Self {
         let order = coefficients.len() - 1;
         let valuation = |i: usize, point: i64| {
             if i == 0 || i == order {

@@ -157,6 +157,9 @@ fn all_choices(singularities: &[Singularity], n: usize) -> Result<Vec<Choice>> {
     Ok(choices)
 }
 
+/// The growths of a choice, and the integer part of its exponent.
+type Completion = (Vec<i64>, Integer);
+
 /// The search over one field. Choices for two halves of the singularities meet in the middle.
 pub(super) struct Search<'a> {
     coefficients: &'a [MPoly],
@@ -164,8 +167,8 @@ pub(super) struct Search<'a> {
     field: &'a Extension,
     singularities: &'a [Singularity],
     first_half: Vec<Choice>,
-    /// By degree and by the exponent modulo integers: the growths, and the exponent's integer part.
-    second_half: BTreeMap<(i64, RatFun), Vec<(Vec<i64>, Integer)>>,
+    /// By degree and by the exponent modulo integers.
+    second_half: BTreeMap<(i64, RatFun), Vec<Completion>>,
     image: Specialisation,
     reduced: Vec<Poly<u64>>,
 }

@@ -79,7 +79,7 @@ fn telescope(term: &Expr, k: &str, n: Option<&str>, options: ZeilbergerOptions) 
     let names = &constants.variables;
     let quotients = Quotients::new(&term, indices, names)?;
     trace(1, || format!("shift quotient in {k}: {}", names.factored(&quotients.in_k)));
-    for (n, quotient) in &quotients.in_n {
+    if let Some((n, quotient)) = &quotients.in_n {
         trace(1, || format!("shift quotient in {}: {}", names.meanings()[*n], names.factored(quotient)));
     }
     constants.require_defined([&term.rational])?;
