@@ -123,7 +123,8 @@ impl Printer {
     }
 
     fn raised(self, base: Printed, exponent: Printed) -> Printed {
-        let may_be_float = self.0 == Syntax::Sympy && exponent.level < Level::Atom && exponent.is_arithmetic();
+        let may_be_negative = exponent.negative || exponent.level < Level::Atom;
+        let may_be_float = self.0 == Syntax::Sympy && may_be_negative && exponent.is_arithmetic();
         let base = match may_be_float && base.is_arithmetic() {
             true => format!("S({})", self.whole(base, Level::Relation)),
             false => self.whole(base, Level::Atom),

@@ -44,6 +44,8 @@ pub(super) fn syntax(text: &str, sequences: bool) -> Syntax {
             _ => {}
         }
     }
+    // A summation sign with scripts, as in `Sum_{k=0..n}`, is written in no system.
+    shown[Syntax::Maple as usize] &= !text.contains("_{") && !text.contains(['∑', 'Σ']);
     let surest_first = [Syntax::Latex, Syntax::Mathematica, Syntax::Maple, Syntax::Sympy, Syntax::Maxima];
     surest_first.into_iter().find(|syntax| shown[*syntax as usize]).unwrap_or_default()
 }

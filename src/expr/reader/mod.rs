@@ -205,7 +205,7 @@ impl<'a> Reader<'a> {
                 (Some((_, index)), _) if indices.contains(index) => format!("a sequence in {index}; write its formula"),
                 (None, (a, b))
                     if name.len() == 2
-                        && name.chars().all(|c| c.is_ascii_alphabetic())
+                        && !name.contains('_')
                         && (indices.contains(a) || indices.contains(b))
                         && !commands::is_greek(name) =>
                 {

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::ranges::Operator;
 use super::token::{Bracket, Clause, EQUALS, Item, Link, Token};
-use super::{Reader, calls, error, placed};
+use super::{Reader, calls, commands, error, placed};
 use crate::context::{Limit, Result, check_limit, checkpoint};
+use crate::expr::names::is_free_name;
 use crate::expr::{Expr, Function, Head, Syntax};
 
 pub(super) struct Parser<'p, 'a> {
@@ -32,6 +33,13 @@ impl Factors {
 
 fn signed(negate: bool, value: Expr) -> Expr {
     if negate { -value } else { value }
+}
+
+/// Whether the item may be a word of a sentence, or a unit, rather than a factor.
+fn is_prose(item: &Item) -> bool {
+    let Token::Name(name) = item.token else { return false };
+    let is_word = name.len() > 1 && name.chars().all(|c| c.is_ascii_lowercase());
+    is_word && is_free_name(name) && !commands::is_greek(name) && !calls::is_known(name)
 }
 
 impl<'p, 'a> Parser<'p, 'a> {
@@ -120,9 +128,10 @@ impl<'p, 'a> Parser<'p, 'a> {
         self.reader.translate();
         let item = self.advance();
         let right = self.sum()?;
-        let is_delimited =
-            matches!(item.token, Token::Command(_)) || word == "choose" && is_enclosed && self.items.is_empty();
-        let is_simple = match &before[..before.len() - self.items.len()] {
+        let spanned = &before[..before.len() - self.items.len()];
+        let fills_brackets = is_enclosed && self.items.is_empty() && !spanned.iter().any(|item| item.is_sign("^!"));
+        let is_delimited = matches!(item.token, Token::Command(_)) || word == "choose" && fills_brackets;
+        let is_simple = match spanned {
             [_, _, _] => true,
             [Item { token: Token::Number(_), .. }, Item { token: Token::Name(_), is_spaced: false, .. }, _, _] => true,
             _ => false,
@@ -223,8 +232,16 @@ impl<'p, 'a> Parser<'p, 'a> {
             matches!(self.ahead(1).token, Token::Number(digits) if digits.len() > 1)
                 || is_number(self.ahead(1)) && is_number(self.ahead(2))
         };
+        if syntax == Syntax::Mathematica {
+            return Ok(());
+        }
+        let neighbours =
+            [left.first().filter(|_| left.len() == 1), self.ahead(1).group(Bracket::Round).is_none().then_some(next)];
+        if let Some(word) = neighbours.into_iter().flatten().find(|item| next.is_spaced && is_prose(item)) {
+            let name = word.name().unwrap_or_default();
+            return error(word.start, format!("unknown word `{name}`; if it is a symbol, write `*` beside it"));
+        }
         let doubt = match (left, &next.token) {
-            _ if syntax == Syntax::Mathematica => return Ok(()),
             _ if is_divisor => "it is unclear whether this factor is in the denominator; write `a/(b*c)` or `a/b*c`",
             ([Item { token: Token::Number(_), .. }], Token::Number(_)) => {
                 "two numbers follow each other; write `*` between them, or no space"

@@ -133,6 +133,13 @@ impl Reader<'_> {
     /// A sum or a product that is written as a call.
     pub(super) fn sum(&self, function: Function, name: &str, clauses: &[Clause]) -> Result<Expr> {
         let is_range = |clause: &Clause| !clause.rest.is_empty() || *clause.first.head() == Head::List;
+        // PARI/GP's order.
+        if let [range, hi, term] = clauses
+            && let [(EQUALS, lo, _)] = &range.rest[..]
+        {
+            self.translate();
+            return checked(function, [&term.value()?, &range.first, lo, &hi.value()?]);
+        }
         let ranges = clauses.get(1..).unwrap_or_default();
         if !ranges.first().is_some_and(is_range) {
             let mut arguments = clauses.iter().map(Clause::value).collect::<Result<Vec<_>>>()?;
@@ -226,7 +233,7 @@ impl Parser<'_, '_> {
         self.advance();
         let (mut below, mut above) = (None, None);
         loop {
-            if below.is_none() && self.take('_') {
+            if below.is_none() && (self.take('_') || self.peek().group(Bracket::Round).is_some()) {
                 let Token::Group(group) = &self.advance().token else { return error(sign.start, NO_RANGE) };
                 below = Some(&group.clauses);
             } else if above.is_none() && self.take('^') {
