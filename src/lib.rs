@@ -19,7 +19,7 @@ pub use context::{Canceller, Context, Error, Kernel, Limit, Progress, Result};
 pub use expr::matrix::*;
 pub use expr::polynomial::*;
 pub use expr::rational_function::*;
-pub use expr::{Expr, Function, Head, Reading, Relation, Syntax};
+pub use expr::{Expr, Function, Head, Reading, Relation, Syntax, decode_text};
 pub use linalg::*;
 pub use operations::{Answer, Arguments, Operation, Parameter, ParameterKind, Record, Value};
 pub use recurrence::*;

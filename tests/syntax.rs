@@ -1,7 +1,10 @@
 //! Reading and printing in every syntax.
 
+use serde_json::json;
 use telesum::Syntax::{self, Latex, Maple, Mathematica, Maxima, Plain, Sympy};
 use telesum::{Context, Error, Expr, Function, Head, Limit, Relation};
+
+use crate::support::{batch, program, run, telesum};
 
 fn parse(text: &str) -> Result<Expr, Error> {
     Expr::parse(&Context::new(), text)
@@ -89,6 +92,9 @@ fn what_people_type_is_read() {
         ∑ₖ₌₁ⁿ λ₁k·√2  =>  sum(lambda_1*k*sqrt(2), k, 1, n)
         Σ_{k=0}^{n} binomial(n,k)  =>  sum(binomial(n, k), k, 0, n)
         Σ(k, k, 1, n)  =>  sum(k, k, 1, n)
+        Σ(k=1 to n) k  =>  sum(k, k, 1, n)
+        Sum_{k=0..n} I^k gamma(k)  =>  sum(I^k*gamma(k), k, 0, n)
+        sum(k=1, n, k^2)  =>  sum(k^2, k, 1, n)
         sum_(k=1)^n k^2  =>  sum(k^2, k, 1, n)
         sum k = 1 to 20 (k)  =>  sum(k, k, 1, 20)
         sum from k=1 to n+1 of k+1  =>  sum(k+1, k, 1, n+1)
@@ -112,6 +118,9 @@ fn a_doubt_is_an_error_with_a_place_and_advice() {
         n!/k!(n-k)!  =>  6 denominator
         2^2k  =>  4 exponent
         k*n choose k  =>  5 write `binomial(a, b)`
+        (n choose k 2^k)  =>  4 write `binomial(a, b)`
+        sum_(k=1)^n k squared  =>  15 unknown word
+        sum_(k=1)^n k2^k  =>  13 write `k*2`
         1 000  =>  3 two numbers
         2e-1  =>  1 power of ten
         n!!!  =>  2 repeated factorial
@@ -294,4 +303,34 @@ fn deep_input_meets_the_nesting_limit_on_a_small_stack() {
         assert!(matches!(parse("1e999999999999"), Err(Error::Limit { limit: Limit::IntegerBits, .. })));
     };
     std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn batch_takes_the_syntaxes_and_echoes_what_it_translated() {
+    let answers = batch(
+        br#"{"kind":"gosper","term":"k k!","var":"k","output":"latex"}
+            {"kind":"gosper","term":"nk!","var":"k","syntax":"LaTeX"}
+            {"kind":"gosper","term":"k*factorial(k)","var":"k"}
+            {"kind":"gosper","term":"k","var":"k","output":"fortran"}"#,
+    );
+    let wanted = json!({"status": "summable", "certificate": r"\frac{1}{k}", "proof": "exact", "read": {"term": "k*factorial(k)"}});
+    assert_eq!(answers[0], wanted);
+    assert_eq!(answers[1]["read"], json!({"term": "n*factorial(k)"}));
+    assert_eq!(answers[2].get("read"), None);
+    assert_eq!(answers[3]["error"]["code"], "invalid_argument");
+}
+
+#[test]
+fn an_expression_comes_from_a_file_or_standard_input_in_utf_8_or_16() {
+    let text = "\u{feff}(x −\r\n 1)²\r\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let path = format!("{}/square.txt", env!("CARGO_TARGET_TMPDIR"));
+    for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+        std::fs::write(&path, &bytes).unwrap();
+        for output in [run(program().args(["expand", "-"]), &bytes), telesum(&["expand", &format!("@{path}")])] {
+            assert_eq!((&*output.stdout, &*output.stderr), ("x^2-2*x+1\n", "Read expr as (x-1)^2\n"));
+        }
+    }
+    assert!(run(program().args(["expand", "-"]), b"x\xb2").stderr.contains("save it as UTF-8"));
+    assert_eq!(telesum(&["expand", &format!("@{path}.missing")]).code, 2);
 }

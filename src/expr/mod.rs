@@ -1,5 +1,6 @@
 //! Expression trees: reading, printing, and the passage to and from polynomials.
 
+mod decode;
 mod evaluate;
 mod function;
 mod linear_form;
@@ -13,6 +14,7 @@ mod syntax;
 mod tree;
 mod variables;
 
+pub use decode::decode_text;
 pub(crate) use evaluate::balanced_sum;
 pub use function::Function;
 pub use rational_function::RationalFunction;

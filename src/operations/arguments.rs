@@ -1,7 +1,7 @@
 //! The parameters of an operation, and the arguments of one call.
 
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Head};
+use crate::expr::{Expr, Head, Reading, Syntax};
 
 /// What a parameter takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +72,19 @@ impl Parameter {
         self.help
     }
 
-    /// Reads a value, or one item of a list, from text.
+    /// Reads a value, or one item of a list, from text in any syntax.
     pub fn parse(&self, context: &Context, text: &str) -> Result<Expr> {
+        Ok(self.read(context, text, None)?.expr)
+    }
+
+    /// As [`Self::parse`], but an expression is read in `syntax` if that is given, and the result says how it was read.
+    pub fn read(&self, context: &Context, text: &str, syntax: Option<Syntax>) -> Result<Reading> {
+        let verbatim = |expr| Reading { expr, syntax: Syntax::Plain, is_translated: false };
         context.run(|| match self.kind {
-            ParameterKind::Text => Ok(Expr::node(Head::Text(text.into()), Vec::new())),
-            ParameterKind::Equations => Expr::read_with_sequences(text),
-            _ => Expr::read(text),
+            ParameterKind::Text => Ok(verbatim(Expr::node(Head::Text(text.into()), Vec::new()))),
+            ParameterKind::Expr | ParameterKind::List => Reading::new(text, syntax, false),
+            ParameterKind::Equations => Reading::new(text, syntax, true),
+            _ => Reading::new(text, None, false),
         })
     }
 

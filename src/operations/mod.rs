@@ -15,6 +15,7 @@ pub use arguments::{Arguments, Parameter, ParameterKind};
 pub use value::{Record, Value};
 
 use crate::context::{Context, Error, Result};
+use crate::expr::Syntax;
 
 /// The operations, a line for each file of them.
 const TABLE: &[&[Operation]] = &[
@@ -106,5 +107,21 @@ impl Operation {
     /// An answer to these arguments as text for people, without a final newline.
     pub fn describe(&self, context: &Context, arguments: &Arguments, answer: &Answer) -> Result<String> {
         context.run(|| (self.describe)(arguments, &answer.fields))
+    }
+
+    /// As [`Self::describe`], in any syntax. In all but the plain one, each field gets a line to copy from.
+    pub fn describe_in(
+        &self,
+        context: &Context,
+        arguments: &Arguments,
+        answer: &Answer,
+        syntax: Syntax,
+    ) -> Result<String> {
+        let expressions: Vec<_> = answer.fields.iter().filter(|(_, value)| value.holds_expr()).collect();
+        match expressions[..] {
+            _ if syntax == Syntax::Plain || expressions.is_empty() => self.describe(context, arguments, answer),
+            [("value", value)] if answer.fields.status() == "ok" => value.to_expr().to_text(context, syntax),
+            _ => context.run(|| Ok(answer.fields.lines(syntax).join("\n"))),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The fields of an answer.
 
 use crate::context::{Error, Result};
-use crate::expr::{Expr, Head, Relation};
+use crate::expr::{Expr, Head, Relation, Syntax};
 
 /// One field of an answer. The variants are those of JSON, and the expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +60,23 @@ impl Record {
             .ok_or_else(|| Error::InvalidArgument(format!("the answer has no field `{name}`")))
     }
 
+    /// The lines `name: value`, without the field `text`, which repeats the others in the plain syntax.
+    pub(super) fn lines(&self, syntax: Syntax) -> Vec<String> {
+        let line = |(name, value): (&str, &Value)| match value {
+            Value::Text(text) => format!("{name}: {text}"),
+            Value::Record(record) => format!("{name}:\n  {}", record.lines(syntax).join("\n  ")),
+            Value::List(items) if matches!(items.first(), Some(Value::Record(_))) => {
+                let row = |item: &Value| match item {
+                    Value::Record(record) => record.lines(syntax).join("; "),
+                    other => other.to_expr().render(syntax),
+                };
+                format!("{name}:\n  {}", items.iter().map(row).collect::<Vec<_>>().join("\n  "))
+            }
+            other => format!("{name}: {}", other.to_expr().render(syntax)),
+        };
+        self.iter().filter(|(name, _)| *name != "text").map(line).collect()
+    }
+
     /// The list of the relations `"name" = value`.
     pub fn to_expr(&self) -> Expr {
         let field = |(name, value): (&str, &Value)| {
@@ -70,6 +87,15 @@ impl Record {
 }
 
 impl Value {
+    pub(super) fn holds_expr(&self) -> bool {
+        match self {
+            Self::Expr(_) => true,
+            Self::List(items) => items.iter().any(Self::holds_expr),
+            Self::Record(record) => record.iter().any(|(_, value)| value.holds_expr()),
+            _ => false,
+        }
+    }
+
     /// The value as an expression tree.
     pub fn to_expr(&self) -> Expr {
         match self {

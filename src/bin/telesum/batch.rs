@@ -3,26 +3,27 @@
 use std::io::{self, BufRead, Write};
 
 use serde_json::{Map, Value as Json};
-use telesum::{Arguments, Context, Error, Expr, Head, Operation, Parameter, Result};
+use telesum::{Arguments, Context, Error, Expr, Head, Operation, Parameter, Result, Syntax};
 
-use crate::json;
+use crate::json::{self, Echo};
+use crate::notation::Notation;
 
 /// Keys that every request may have.
-const GENERAL_KEYS: [&str; 3] = ["kind", "timing", "id"];
+const GENERAL_KEYS: [&str; 5] = ["kind", "timing", "id", "syntax", "output"];
 
-pub fn serve(context: &Context, input: impl BufRead, mut output: impl Write) -> io::Result<()> {
+pub fn serve(context: &Context, notation: Notation, input: impl BufRead, mut output: impl Write) -> io::Result<()> {
     for line in input.split(b'\n') {
         let line = line?;
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
         if !line.is_empty() {
-            writeln!(output, "{}", respond(context, line))?;
+            writeln!(output, "{}", respond(context, notation, line))?;
             output.flush()?;
         }
     }
     Ok(())
 }
 
-fn respond(context: &Context, line: &[u8]) -> Json {
+fn respond(context: &Context, notation: Notation, line: &[u8]) -> Json {
     let request: Map<String, Json> = match serde_json::from_slice(line) {
         Ok(request) => request,
         Err(_) if line.contains(&0) => {
@@ -30,14 +31,16 @@ fn respond(context: &Context, line: &[u8]) -> Json {
         }
         Err(error) => return json::error(&invalid(format!("the line is not a JSON object: {error}"))),
     };
-    let mut response = answer(context, &request).unwrap_or_else(|error| json::error(&error));
+    let mut echo = Echo::new();
+    let response = answer(context, notation, &request, &mut echo).unwrap_or_else(|error| json::error(&error));
+    let mut response = json::with_echo(response, &echo);
     if let Some(id) = request.get("id") {
         response["id"] = id.clone();
     }
     response
 }
 
-fn answer(context: &Context, request: &Map<String, Json>) -> Result<Json> {
+fn answer(context: &Context, notation: Notation, request: &Map<String, Json>, echo: &mut Echo) -> Result<Json> {
     let kind = request
         .get("kind")
         .and_then(Json::as_str)
@@ -46,15 +49,26 @@ fn answer(context: &Context, request: &Map<String, Json>) -> Result<Json> {
         None | Some(Json::Null) => false,
         Some(timing) => timing.as_bool().ok_or_else(|| invalid("`timing` must be true or false".into()))?,
     };
+    let named = |key| match request.get(key) {
+        None | Some(Json::Null) => Ok(None),
+        Some(Json::String(name)) => Syntax::from_name(name).map(Some),
+        Some(_) => Err(invalid(format!("`{key}` must be the name of a syntax"))),
+    };
+    let (input, output) = (named("syntax")?.or(notation.input), named("output")?.unwrap_or(notation.output));
     let (operation, mut arguments, mut ignored) = (Operation::find(kind)?, Arguments::default(), Vec::new());
     for (key, value) in request.iter().filter(|(key, value)| !GENERAL_KEYS.contains(&key.as_str()) && !value.is_null())
     {
         match operation.parameter(key) {
-            Ok(parameter) => arguments.set(parameter, expression(context, parameter, value)?)?,
+            Ok(parameter) => {
+                let mut is_translated = false;
+                let value = expression(context, parameter, value, input, &mut is_translated)?;
+                echo.extend(is_translated.then(|| (parameter.name(), value.clone())));
+                arguments.set(parameter, value)?;
+            }
             Err(_) => ignored.push(key.as_str()),
         }
     }
-    let mut response = json::answer(&operation.call(context, &arguments)?, timing);
+    let mut response = json::answer(context, &operation.call(context, &arguments)?, output, timing)?;
     if !ignored.is_empty() {
         response["ignored"] = ignored.into();
     }
@@ -62,15 +76,28 @@ fn answer(context: &Context, request: &Map<String, Json>) -> Result<Json> {
 }
 
 /// The JSON reader bounds the depth of this recursion.
-fn expression(context: &Context, parameter: &Parameter, value: &Json) -> Result<Expr> {
+fn expression(
+    context: &Context,
+    parameter: &Parameter,
+    value: &Json,
+    syntax: Option<Syntax>,
+    is_translated: &mut bool,
+) -> Result<Expr> {
     match value {
-        Json::String(text) => parameter.parse(context, text),
+        Json::String(text) => {
+            let reading = parameter.read(context, text, syntax)?;
+            *is_translated |= reading.is_translated;
+            Ok(reading.expr)
+        }
         Json::Number(number) if !number.is_f64() => parameter.parse(context, &number.to_string()),
         Json::Bool(truth) => Expr::new(context, Head::Boolean(*truth), Vec::new()),
         Json::Array(items) => Expr::new(
             context,
             Head::List,
-            items.iter().map(|item| expression(context, parameter, item)).collect::<Result<_>>()?,
+            items
+                .iter()
+                .map(|item| expression(context, parameter, item, syntax, is_translated))
+                .collect::<Result<_>>()?,
         ),
         _ => Err(invalid(format!("`{}` cannot hold {value}; write an expression as a string", parameter.name()))),
     }

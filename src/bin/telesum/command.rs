@@ -3,9 +3,11 @@
 use std::io::{self, Write};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use telesum::{Context, Error, Kernel, Limit, Operation, Parameter, ParameterKind, Result};
+use telesum::{Context, Error, Kernel, Limit, Operation, Parameter, ParameterKind, Result, Syntax};
 
-const EXIT_CODES: &str = "\
+const NOTES: &str = "\
+An expression may be given as @FILE, or as - for standard input.
+
 Exit codes:
   0  an answer
   1  a proof that there is none, or that the claim is false
@@ -31,13 +33,21 @@ pub fn command() -> Command {
     Command::new("telesum")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Exact symbolic summation")
-        .after_help(EXIT_CODES)
+        .after_help(NOTES)
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands(Operation::all().map(subcommand))
         .subcommand(Command::new("batch").about("Answer one JSON request on each line of standard input"))
         .args([
             option("json", "Print the answer as the batch protocol does").action(ArgAction::SetTrue),
+            option("syntax", "The syntax of the input [default: detected]")
+                .value_name("NAME")
+                .value_parser(Syntax::ALL.map(Syntax::name))
+                .ignore_case(true),
+            option("output", "The syntax of the answer [default: plain]")
+                .value_name("NAME")
+                .value_parser(Syntax::ALL.map(Syntax::name))
+                .ignore_case(true),
             option("timing", "Add the time of the computation").action(ArgAction::SetTrue),
             option("verbose", "Trace the main steps on standard error; twice for every order and prime")
                 .short('v')

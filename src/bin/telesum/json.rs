@@ -1,12 +1,23 @@
 //! Answers and errors as JSON.
 
 use serde_json::{Value as Json, json};
-use telesum::{Answer, Error, Record, Value};
+use telesum::{Answer, Context, Error, Expr, Record, Result, Syntax, Value};
 
-pub fn answer(answer: &Answer, timing: bool) -> Json {
-    let mut object = record(&answer.fields);
+/// The arguments that were not written in the plain syntax, as they were read.
+pub type Echo = Vec<(&'static str, Expr)>;
+
+pub fn answer(context: &Context, answer: &Answer, syntax: Syntax, timing: bool) -> Result<Json> {
+    let mut object = record(context, &answer.fields, syntax)?;
     if timing {
         object["seconds"] = answer.elapsed.as_secs_f64().into();
+    }
+    Ok(object)
+}
+
+/// Adds to an answer or an error how the arguments that were not in the plain syntax were read.
+pub fn with_echo(mut object: Json, read: &Echo) -> Json {
+    if !read.is_empty() {
+        object["read"] = read.iter().map(|(name, expr)| (*name, expr.to_string())).collect();
     }
     object
 }
@@ -22,17 +33,17 @@ pub fn error(error: &Error) -> Json {
     json!({"status": "error", "error": details})
 }
 
-fn record(record: &Record) -> Json {
-    record.iter().map(|(name, field)| (name, value(field))).collect()
+fn record(context: &Context, record: &Record, syntax: Syntax) -> Result<Json> {
+    record.iter().map(|(name, field)| Ok((name, value(context, field, syntax)?))).collect()
 }
 
-fn value(field: &Value) -> Json {
-    match field {
-        Value::Expr(expr) => expr.to_string().into(),
+fn value(context: &Context, field: &Value, syntax: Syntax) -> Result<Json> {
+    Ok(match field {
+        Value::Expr(expr) => expr.to_text(context, syntax)?.into(),
         Value::Text(text) => text.as_str().into(),
         Value::Integer(number) => (*number).into(),
         Value::Boolean(truth) => (*truth).into(),
-        Value::List(items) => items.iter().map(value).collect(),
-        Value::Record(fields) => record(fields),
-    }
+        Value::List(items) => items.iter().map(|item| value(context, item, syntax)).collect::<Result<_>>()?,
+        Value::Record(fields) => record(context, fields, syntax)?,
+    })
 }

@@ -3,13 +3,17 @@
 mod batch;
 mod command;
 mod json;
+mod notation;
 mod progress;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::ArgMatches;
-use telesum::{Arguments, Context, Error, Expr, Head, Operation, ParameterKind};
+use telesum::{Arguments, Context, Error, Expr, Head, Operation, Parameter, ParameterKind, Syntax};
+
+use crate::json::Echo;
+use crate::notation::Notation;
 
 const NEGATIVE: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -43,11 +47,12 @@ fn main() -> ExitCode {
 }
 
 fn run(name: &str, matches: &ArgMatches) -> io::Result<u8> {
+    let mut echo = Echo::new();
     let outcome = match command::context(matches) {
         Ok(context) if name == "batch" => {
-            return batch::serve(&context, io::stdin().lock(), io::stdout().lock()).map(|()| 0);
+            return batch::serve(&context, Notation::new(matches), io::stdin().lock(), io::stdout().lock()).map(|()| 0);
         }
-        Ok(context) => answer(context, name, matches),
+        Ok(context) => answer(context, name, matches, &mut echo),
         Err(error) => Err(error.into()),
     };
     let failure = match outcome {
@@ -55,7 +60,7 @@ fn run(name: &str, matches: &ArgMatches) -> io::Result<u8> {
         Err(failure) => failure,
     };
     if matches.get_flag("json") {
-        writeln!(io::stdout(), "{}", json::error(&failure.error))?;
+        writeln!(io::stdout(), "{}", json::with_echo(json::error(&failure.error), &echo))?;
     } else {
         writeln!(io::stderr(), "{}", explain(&failure))?;
     }
@@ -68,35 +73,61 @@ fn run(name: &str, matches: &ArgMatches) -> io::Result<u8> {
 }
 
 /// The text to print, and the exit code.
-fn answer(mut context: Context, name: &str, matches: &ArgMatches) -> Result<(String, u8), Failure> {
+fn answer(mut context: Context, name: &str, matches: &ArgMatches, echo: &mut Echo) -> Result<(String, u8), Failure> {
     let operation = command::operation(name)?;
-    let arguments = arguments(&context, operation, matches)?;
+    let arguments = arguments(&context, operation, matches, echo)?;
     let _bar =
         (io::stderr().is_terminal() && matches.get_count("verbose") == 0).then(|| progress::Bar::attach(&mut context));
     let answer = operation.call(&context, &arguments)?;
-    let timing = matches.get_flag("timing");
+    let (timing, syntax) = (matches.get_flag("timing"), Notation::new(matches).output);
     let text = if matches.get_flag("json") {
-        json::answer(&answer, timing).to_string()
+        json::with_echo(json::answer(&context, &answer, syntax, timing)?, echo).to_string()
     } else {
         let time = timing.then(|| format!("\nTime: {:.6} s", answer.elapsed.as_secs_f64()));
-        operation.describe(&context, &arguments, &answer)? + &time.unwrap_or_default()
+        operation.describe_in(&context, &arguments, &answer, syntax)? + &time.unwrap_or_default()
     };
     Ok((text, if answer.is_negative() { NEGATIVE } else { 0 }))
 }
 
-fn arguments(context: &Context, operation: &Operation, matches: &ArgMatches) -> Result<Arguments, Failure> {
+fn arguments(
+    context: &Context,
+    operation: &Operation,
+    matches: &ArgMatches,
+    echo: &mut Echo,
+) -> Result<Arguments, Failure> {
     let mut arguments = Arguments::default();
     for parameter in operation.parameters() {
         let value = if let ParameterKind::Flag(default) = parameter.kind() {
             Expr::new(context, Head::Boolean(default ^ matches.get_flag(parameter.name())), Vec::new())?
         } else if let Some(text) = matches.get_one::<String>(parameter.name()) {
-            parameter.parse(context, text).map_err(|error| Failure { error, source: Some(text.clone()) })?
+            read(context, parameter, text, matches, echo)?
         } else {
             continue;
         };
         arguments.set(parameter, value)?;
     }
     Ok(arguments)
+}
+
+/// Reads one argument, and shows how if it was not in the plain syntax.
+fn read(
+    context: &Context,
+    parameter: &Parameter,
+    argument: &str,
+    matches: &ArgMatches,
+    echo: &mut Echo,
+) -> Result<Expr, Failure> {
+    let text = notation::text(argument)?;
+    let reading = parameter.read(context, &text, Notation::new(matches).input);
+    let reading = reading.map_err(|error| Failure { error, source: Some(text.into()) })?;
+    if reading.is_translated && matches.get_flag("json") {
+        echo.push((parameter.name(), reading.expr.clone()));
+    } else if reading.is_translated {
+        let from =
+            if reading.syntax == Syntax::Plain { String::new() } else { format!(" ({})", reading.syntax.name()) };
+        _ = writeln!(io::stderr(), "Read {}{from} as {}", parameter.name(), reading.expr);
+    }
+    Ok(reading.expr)
 }
 
 /// The message, and for a parse error the text with a caret under the place.
