@@ -1,7 +1,7 @@
 //! The parameters of an operation, and the arguments of one call.
 
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Head, Reading, Syntax};
+use crate::expr::{Expr, Head, Reading, Syntax, matrix};
 
 /// What a parameter takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub enum ParameterKind {
     List,
     /// Expressions that may apply sequences of the user's, as in `a(n+1) = 2*a(n)`.
     Equations,
+    /// A list of rows, entries or linear equations, in which decimals are exact. A command also takes a file.
+    Matrix,
     /// A symbol.
     Symbol,
     /// An integer.
@@ -82,7 +84,8 @@ impl Parameter {
         let verbatim = |expr| Reading { expr, syntax: Syntax::Plain, is_translated: false };
         context.run(|| match self.kind {
             ParameterKind::Text => Ok(verbatim(Expr::node(Head::Text(text.into()), Vec::new()))),
-            ParameterKind::Expr | ParameterKind::List => Reading::new(text, syntax, false),
+            ParameterKind::Matrix if syntax.is_none() => matrix::read_argument(text).map(verbatim),
+            ParameterKind::Expr | ParameterKind::List | ParameterKind::Matrix => Reading::new(text, syntax, false),
             ParameterKind::Equations => Reading::new(text, syntax, true),
             _ => Reading::new(text, None, false),
         })
@@ -92,12 +95,12 @@ impl Parameter {
     fn check(&self, value: Expr) -> Result<Expr> {
         let wanted = match (self.kind, value.head()) {
             (ParameterKind::Expr | ParameterKind::Equations, _)
-            | (ParameterKind::List, Head::List)
+            | (ParameterKind::List | ParameterKind::Matrix, Head::List)
             | (ParameterKind::Symbol, Head::Symbol(_))
             | (ParameterKind::Integer, Head::Integer(_))
             | (ParameterKind::Text, Head::Text(_) | Head::Symbol(_))
             | (ParameterKind::Flag(_), Head::Boolean(_)) => return Ok(value),
-            (ParameterKind::List, _) => return Ok(Expr::list([value])),
+            (ParameterKind::List | ParameterKind::Matrix, _) => return Ok(Expr::list([value])),
             (ParameterKind::Symbol, _) => "a symbol",
             (ParameterKind::Integer, _) => "an integer",
             (ParameterKind::Text, _) => "a word",

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use telesum::{Context, Error, Kernel, Limit, Operation, Parameter, ParameterKind, Result, Syntax};
 
+use crate::matrix_file;
+
 const NOTES: &str = "\
 An expression may be given as @FILE, or as - for standard input.
 
@@ -28,7 +30,11 @@ pub fn command() -> Command {
     let option =
         |name: &'static str, help| Arg::new(name).long(name).help(help).global(true).help_heading("General options");
     let subcommand = |operation: &Operation| {
-        Command::new(dashed(operation.name())).about(operation.help()).args(operation.parameters().iter().map(argument))
+        let takes_files = operation.parameters().iter().any(|parameter| parameter.kind() == ParameterKind::Matrix);
+        Command::new(dashed(operation.name()))
+            .about(operation.help())
+            .args(operation.parameters().iter().map(argument))
+            .args(takes_files.then(matrix_file::flags).into_iter().flatten())
     };
     Command::new("telesum")
         .version(env!("CARGO_PKG_VERSION"))

@@ -3,6 +3,7 @@
 mod batch;
 mod command;
 mod json;
+mod matrix_file;
 mod notation;
 mod progress;
 
@@ -100,7 +101,10 @@ fn arguments(
         let value = if let ParameterKind::Flag(default) = parameter.kind() {
             Expr::new(context, Head::Boolean(default ^ matches.get_flag(parameter.name())), Vec::new())?
         } else if let Some(text) = matches.get_one::<String>(parameter.name()) {
-            read(context, parameter, text, matches, echo)?
+            match parameter.kind() {
+                ParameterKind::Matrix => matrix_file::read(context, parameter, text, matches)?,
+                _ => read(context, parameter, text, matches, echo)?,
+            }
         } else {
             continue;
         };

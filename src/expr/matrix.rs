@@ -1,1 +1,0 @@
-//! Matrices with named variables.

@@ -1,0 +1,107 @@
+//! From expressions to the entries of a matrix.
+
+use std::collections::BTreeSet;
+
+use super::Matrix;
+use crate::arith::Integer;
+use crate::context::{Error, Limit, Result, check_limit};
+use crate::expr::{Expr, Head, Variables};
+use crate::linalg::{Dense, Scaled, map_indices};
+use crate::poly::{MPoly, Terms};
+
+/// Reading a node of an expression costs about this many modular multiplications.
+const NODE_COST: u64 = 30;
+
+impl Matrix {
+    pub(super) fn from_list(list: &Expr) -> Result<Self> {
+        if *list.head() != Head::List {
+            return Err(Error::InvalidArgument(format!("a matrix is a list of rows, not {}", list.quoted())));
+        }
+        let rows = list.arguments();
+        let Some(first) = rows.iter().find(|row| *row.head() == Head::List) else {
+            return Self::from_entries(rows.len(), rows.len().min(1), |i| &rows[i..=i]);
+        };
+        let columns = first.arguments().len();
+        if let Some(i) = rows.iter().position(|row| *row.head() != Head::List || row.arguments().len() != columns) {
+            return Err(Error::InvalidArgument(format!(
+                "row {} is not a list of {columns} entries like the others",
+                i + 1
+            )));
+        }
+        Self::from_entries(rows.len(), columns, |i| rows[i].arguments())
+    }
+
+    pub(super) fn from_entries<'a>(
+        rows: usize,
+        columns: usize,
+        row: impl Fn(usize) -> &'a [Expr] + Sync,
+    ) -> Result<Self> {
+        Dense::<Integer>::check_shape(rows, columns)?;
+        let work = (0..rows).map(|i| row(i).first().map_or(0, Expr::size)).sum::<u64>() * columns as u64 * NODE_COST;
+        let symbols = map_indices(rows, work, |i| {
+            let mut symbols = BTreeSet::new();
+            for entry in row(i).iter().filter(|entry| entry.as_integer().is_none()) {
+                symbols.extend(entry.subexpressions().filter_map(Expr::as_symbol));
+            }
+            symbols
+        });
+        let names = Vec::from_iter(symbols.into_iter().flatten().collect::<BTreeSet<_>>());
+        let variables = Variables::new(&names, []);
+        let function = |i: usize, j: usize| {
+            if let Some(poly) = expanded(&row(i)[j], &names) {
+                check_limit(Limit::Exponent, poly.degrees(names.len()).into_iter().max().unwrap_or(0).into())?;
+                return Ok((poly, None));
+            }
+            let value = variables.clone().read(&row(i)[j]).map_err(|error| located(error, i, j))?;
+            Ok((value.numerator().clone(), Some(value.denominator().clone())))
+        };
+        let number = |i: usize, j: usize| match row(i)[j].as_integer() {
+            Some(integer) => Ok((integer.clone(), None)),
+            None => {
+                let value = |constant: MPoly| constant.leading_coefficient().clone();
+                function(i, j).map(|(numerator, denominator)| (value(numerator), denominator.map(value)))
+            }
+        };
+        let entries = if names.is_empty() {
+            Scaled::from_fractions(rows, columns, work, number)?.into()
+        } else {
+            Scaled::from_fractions(rows, columns, work, function)?.into()
+        };
+        Ok(Self { variables, entries })
+    }
+}
+
+fn located(error: Error, row: usize, column: usize) -> Error {
+    let place = |message| format!("row {}, column {}: {message}", row + 1, column + 1);
+    match error {
+        Error::Unsupported(message) => Error::Unsupported(place(message)),
+        Error::Undefined(message) => Error::Undefined(place(message)),
+        other => other,
+    }
+}
+
+/// The polynomial, if it is written as a sum of terms, which then need no arithmetic. The names are sorted.
+fn expanded(expr: &Expr, names: &[&str]) -> Option<MPoly> {
+    fn operands<'a>(expr: &'a Expr, head: &Head) -> &'a [Expr] {
+        if expr.head() == head { expr.arguments() } else { std::slice::from_ref(expr) }
+    }
+    let (mut terms, mut monomial) = (Terms::new(names.len()), vec![0u32; names.len()]);
+    for term in operands(expr, &Head::Add) {
+        let mut coefficient = Integer::ONE;
+        monomial.fill(0);
+        for factor in operands(term, &Head::Mul) {
+            let (base, power) = match (factor.head(), factor.arguments()) {
+                (Head::Integer(value), _) => {
+                    coefficient *= value;
+                    continue;
+                }
+                (Head::Pow, [base, power]) => (base, u32::try_from(power.as_i64()?).ok()?),
+                _ => (factor, 1),
+            };
+            let exponent = &mut monomial[names.binary_search(&base.as_symbol()?).ok()?];
+            *exponent = exponent.checked_add(power)?;
+        }
+        terms.push(&monomial, coefficient);
+    }
+    Some(terms.sum())
+}

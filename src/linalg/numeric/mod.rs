@@ -1,0 +1,176 @@
+//! Systems over the integers: the choice of method, and the exact check.
+
+mod dixon;
+mod multimodular;
+mod pirastu;
+
+use super::dense::{ENTRY_COST, map_indices};
+use super::system::{Column, System};
+use super::{Dense, Entry, LinearMethod, LinearOptions, bareiss, gauss_jordan};
+use crate::arith::{Accumulator, Integer, Limbs, LongSum, Zp};
+use crate::context::{Result, checkpoint, threads, trace};
+use crate::poly::MPoly;
+
+/// Up to this many unknowns, elimination wins.
+const FRACTION_FREE_SIZE: usize = 7;
+/// Lifting wins with this many unknowns for each side, and for each word of a typical entry.
+const UNKNOWNS_PER_SIDE: usize = 8;
+const UNKNOWNS_PER_WORD: u64 = 1;
+/// From this size, a prime for each thread repays its factorisation.
+const PARALLEL_LIFTING_SIZE: usize = 80;
+/// Each prime holds its own factors, so their number is bounded.
+const MAX_LIFTED_PRIMES: usize = 8;
+/// From this size, a determinant gains from the divisor that a lifted solution gives.
+const DIVISOR_SIZE: usize = 60;
+
+fn choose(system: &System<Integer>) -> LinearMethod {
+    let size = system.unknowns;
+    let words =
+        (0..size).map(|i| system.at(i, i).size() + system.at(i, size - 1 - i).size()).sum::<u64>() / (2 * size as u64);
+    if size <= FRACTION_FREE_SIZE {
+        LinearMethod::FractionFree
+    } else if size < UNKNOWNS_PER_SIDE * system.sides() || (size as u64) < UNKNOWNS_PER_WORD * words {
+        LinearMethod::Multimodular
+    } else if size >= PARALLEL_LIFTING_SIZE && threads() > 1 {
+        LinearMethod::Pirastu
+    } else {
+        LinearMethod::Dixon
+    }
+}
+
+fn lifted_primes(method: LinearMethod) -> usize {
+    if method == LinearMethod::Dixon { 1 } else { threads().clamp(2, MAX_LIFTED_PRIMES) }
+}
+
+/// Runs a method for polynomials on constant ones.
+fn interpolate(system: &System<Integer>, options: &LinearOptions) -> Result<Vec<Column<Integer>>> {
+    let System { matrix, rows, columns, unknowns } = system;
+    let matrix = &Dense::from_fn(matrix.rows.len(), matrix.columns, |i, j| matrix.rows[i][j].to_poly())?;
+    let system = System { matrix, rows: rows.clone(), columns: columns.clone(), unknowns: *unknowns };
+    let number = |constant: &MPoly| constant.leading_coefficient().clone();
+    let column = |Column { numerators, denominator }: Column<MPoly>| Column {
+        numerators: numerators.iter().map(number).collect(),
+        denominator: number(&denominator),
+    };
+    Ok(MPoly::solve(&system, options)?.into_iter().map(column).collect())
+}
+
+impl Entry for Integer {
+    fn integer(value: i32) -> Self {
+        value.into()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn is_one(&self) -> bool {
+        self.is_one()
+    }
+
+    fn is_negative(&self) -> bool {
+        self.is_negative()
+    }
+
+    fn negated(&self) -> Self {
+        -self
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        self.gcd(other)
+    }
+
+    fn size(&self) -> u64 {
+        self.bits().div_ceil(64)
+    }
+
+    fn width(&self) -> usize {
+        0
+    }
+
+    #[inline]
+    fn residue(&self, field: &Zp, _: &[u64]) -> u64 {
+        field.reduce(self)
+    }
+
+    fn norm(&self) -> Integer {
+        self.clone()
+    }
+
+    fn to_poly(&self) -> MPoly {
+        MPoly::constant(self.clone())
+    }
+
+    /// A product and a remainder are cheaper than a gcd, and one gcd then serves all values.
+    fn shared_part(&self, values: &[&Self]) -> Self {
+        self.gcd(&values.iter().fold(Self::ONE, |product, &value| {
+            checkpoint();
+            product * value % self
+        }))
+    }
+
+    fn solve(system: &System<Self>, options: &LinearOptions) -> Result<Vec<Column<Self>>> {
+        let method = if options.method == LinearMethod::Auto { choose(system) } else { options.method };
+        if method.interpolates() {
+            return interpolate(system, options);
+        }
+        trace(1, || format!("method: {}", method.name()));
+        match method {
+            LinearMethod::GaussJordan => Ok(gauss_jordan::solve(system)),
+            LinearMethod::Dixon | LinearMethod::Pirastu => pirastu::solve(system, lifted_primes(method)),
+            LinearMethod::Multimodular | LinearMethod::Cramer => {
+                multimodular::solve(system, method == LinearMethod::Multimodular)
+            }
+            _ => Ok(bareiss::solve(system)),
+        }
+    }
+
+    fn determinant(system: &System<Self>, method: LinearMethod) -> Result<Self> {
+        let method = match (method, choose(system)) {
+            (LinearMethod::Auto, LinearMethod::Dixon) if system.unknowns < DIVISOR_SIZE => LinearMethod::Multimodular,
+            (LinearMethod::Auto, method) | (method, _) => method,
+        };
+        trace(1, || format!("method: {}", method.name()));
+        match method {
+            LinearMethod::GaussJordan => Ok(gauss_jordan::determinant(system)),
+            LinearMethod::Dixon | LinearMethod::Pirastu => {
+                multimodular::determinant(system, &pirastu::determinant_divisor(system, lifted_primes(method))?)
+            }
+            LinearMethod::Multimodular | LinearMethod::Cramer => multimodular::determinant(system, &Self::ONE),
+            _ => Ok(bareiss::determinant(system)),
+        }
+    }
+
+    fn satisfies(system: &System<Self>, solutions: &[Column<Self>]) -> bool {
+        let limbs = |Column { numerators, denominator }: &Column<Self>| {
+            (numerators.iter().map(Limbs::from).collect::<Vec<_>>(), Limbs::from(&-denominator))
+        };
+        let words: u64 = solutions.iter().flat_map(|column| &column.numerators).map(|x| x.size() + ENTRY_COST).sum();
+        let solutions: Vec<_> = solutions.iter().map(limbs).collect();
+        let holds = |i| {
+            let (mut sums, mut factor) = (vec![LongSum::default(); solutions.len()], Limbs::from(&Self::ZERO));
+            for (j, entry) in system.row(i).enumerate().filter(|(_, entry)| !entry.is_zero()) {
+                checkpoint();
+                factor.assign(entry);
+                match j.checked_sub(system.unknowns) {
+                    None => sums.iter_mut().zip(&solutions).for_each(|(sum, (x, _))| sum.add_product(&factor, &x[j])),
+                    Some(side) => sums[side].add_product(&factor, &solutions[side].1),
+                }
+            }
+            sums.iter_mut().all(|sum| sum.take().is_zero())
+        };
+        map_indices(system.rows.len(), words * system.rows.len() as u64, holds).into_iter().all(|holds| holds)
+    }
+}
