@@ -59,7 +59,7 @@ def zeilberger_matrix(power: int) -> list[list[Any]]:
     """
     ring = flint.fmpz_mpoly_ctx.get(("k", "n"), "lex")
     (k, n), order, one = ring.gens(), (power + 1) // 2, ring.constant(1)
-    unknowns = power * (order - 1) + 1
+    unknowns = power * (order - 1) + 2 - power % 2
     columns = [(n + order - k) ** power * (k + 1) ** j - k ** (power + j) for j in range(unknowns)]
     for shift in range(order + 1):
         side = one

@@ -241,6 +241,27 @@ typedef struct tsum_expr tsum_expr;
 typedef struct tsum_factors tsum_factors;
 
 /**
+ * The p-adic numbers mantissa * p^exponent + O(p^(exponent + precision)).
+ */
+typedef struct tsum_hensel_code tsum_hensel_code;
+
+/**
+ * How linear systems are solved. No option changes an answer, and NULL always stands for the defaults.
+ */
+typedef struct tsum_linear_options tsum_linear_options;
+
+/**
+ * The solutions of a linear system, or the proof that there are none.
+ */
+typedef struct tsum_linear_solution tsum_linear_solution;
+
+/**
+ * A matrix of rationals or rational functions. Rows and columns count from 0. With parameters, each answer is the one
+ * for generic values, and holds where its denominators do not vanish.
+ */
+typedef struct tsum_matrix tsum_matrix;
+
+/**
  * A polynomial in named variables, over Q or a prime field. A `modulus` is a prime below 2^63, or 0 for Q. The two
  * polynomials of an operation must have the same one.
  */
@@ -463,6 +484,242 @@ tsum_status tsum_expr_equal(tsum_ctx *ctx, const tsum_expr *a, const tsum_expr *
  * The expression as text in a `tsum_syntax`. The caller frees `*out`.
  */
 tsum_status tsum_expr_to_string(tsum_ctx *ctx, const tsum_expr *expr, int syntax, char **out);
+
+/**
+ * The matrix of `rows * columns` integers, row after row. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_from_int64(tsum_ctx *ctx,
+                                   size_t rows,
+                                   size_t columns,
+                                   const int64_t *entries,
+                                   tsum_matrix **out);
+
+/**
+ * The matrix of `rows * columns` rational functions, row after row. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_from_exprs(tsum_ctx *ctx,
+                                   size_t rows,
+                                   size_t columns,
+                                   const tsum_expr *const *entries,
+                                   tsum_matrix **out);
+
+/**
+ * The matrix that a list of rows denotes; a list of entries is one column. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_from_expr(tsum_ctx *ctx, const tsum_expr *list, tsum_matrix **out);
+
+/**
+ * Reads a matrix from text, as `tsum_matrix_read` does without options. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_parse(tsum_ctx *ctx, const char *source, tsum_matrix **out);
+
+/**
+ * Reads the contents of a file: CSV, TSV, Matrix Market, JSON, or a nested list of Mathematica, Maple or Maxima.
+ * `header` is 1 if a table's first row names its columns, 0 if not, and -1 to decide from the file. `decimal_mark` is
+ * '.', ',' or 0 to decide from the file. What stays ambiguous is an error. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_read(tsum_ctx *ctx,
+                             const uint8_t *bytes,
+                             size_t count,
+                             int header,
+                             int decimal_mark,
+                             tsum_matrix **out);
+
+/**
+ * The matrix and the right side of linear equations. Without unknowns, every symbol is one, in alphabetical order.
+ * The caller frees `*matrix` and `*side`.
+ */
+tsum_status tsum_matrix_from_equations(tsum_ctx *ctx,
+                                       const tsum_expr *const *equations,
+                                       size_t equation_count,
+                                       const char *const *unknowns,
+                                       size_t unknown_count,
+                                       tsum_matrix **matrix,
+                                       tsum_matrix **side);
+
+/**
+ * Frees a matrix.
+ */
+void tsum_matrix_free(tsum_matrix *matrix);
+
+/**
+ * The number of rows.
+ */
+tsum_status tsum_matrix_rows(tsum_ctx *ctx, const tsum_matrix *matrix, size_t *out);
+
+/**
+ * The number of columns.
+ */
+tsum_status tsum_matrix_columns(tsum_ctx *ctx, const tsum_matrix *matrix, size_t *out);
+
+/**
+ * One entry. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_entry(tsum_ctx *ctx,
+                              const tsum_matrix *matrix,
+                              size_t row,
+                              size_t column,
+                              tsum_ratfun **out);
+
+/**
+ * The list of the rows. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_to_expr(tsum_ctx *ctx, const tsum_matrix *matrix, tsum_expr **out);
+
+/**
+ * The list of the rows as text in a `tsum_syntax`. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_to_string(tsum_ctx *ctx, const tsum_matrix *matrix, int syntax, char **out);
+
+/**
+ * Options with a method: auto, fraction_free, gauss_jordan or cramer; for numbers multimodular, dixon or pirastu; or,
+ * except for determinants, the rational interpolations heuristic, recursive, hybrid, vector and sparse. These leave
+ * the unknowns of the columns in the black list to elimination, and take `delay` points before their first attempt.
+ * The caller frees `*out`.
+ */
+tsum_status tsum_linear_options_new(tsum_ctx *ctx,
+                                    const char *method,
+                                    const size_t *black_list,
+                                    size_t count,
+                                    size_t delay,
+                                    tsum_linear_options **out);
+
+/**
+ * Frees options.
+ */
+void tsum_linear_options_free(tsum_linear_options *options);
+
+/**
+ * The rank.
+ */
+tsum_status tsum_matrix_rank(tsum_ctx *ctx,
+                             const tsum_matrix *matrix,
+                             const tsum_linear_options *options,
+                             size_t *out);
+
+/**
+ * The echelon basis of the null space, as rows of coprime polynomials over Z. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_null_space(tsum_ctx *ctx,
+                                   const tsum_matrix *matrix,
+                                   const tsum_linear_options *options,
+                                   tsum_matrix **out);
+
+/**
+ * The reduced row echelon form. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_echelon_form(tsum_ctx *ctx,
+                                     const tsum_matrix *matrix,
+                                     const tsum_linear_options *options,
+                                     tsum_matrix **out);
+
+/**
+ * The inverse; `TSUM_ERROR_UNDEFINED` if the matrix is singular. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_inverse(tsum_ctx *ctx,
+                                const tsum_matrix *matrix,
+                                const tsum_linear_options *options,
+                                tsum_matrix **out);
+
+/**
+ * The determinant. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_determinant(tsum_ctx *ctx,
+                                    const tsum_matrix *matrix,
+                                    const tsum_linear_options *options,
+                                    tsum_ratfun **out);
+
+/**
+ * A minor outside whose zeros the rank holds, with the lists of its rows and columns. The caller frees all three.
+ */
+tsum_status tsum_matrix_rank_minor(tsum_ctx *ctx,
+                                   const tsum_matrix *matrix,
+                                   const tsum_linear_options *options,
+                                   tsum_expr **rows,
+                                   tsum_expr **columns,
+                                   tsum_ratfun **out);
+
+/**
+ * Solves `matrix * X = sides`, which has a column for each right side. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_solve(tsum_ctx *ctx,
+                              const tsum_matrix *matrix,
+                              const tsum_matrix *sides,
+                              const tsum_linear_options *options,
+                              tsum_linear_solution **out);
+
+/**
+ * The null vectors with the known entries; an entry that is not known is NULL. A witness refers to the rows and then
+ * to the known entries. The caller frees `*out`.
+ */
+tsum_status tsum_matrix_complete(tsum_ctx *ctx,
+                                 const tsum_matrix *matrix,
+                                 const tsum_expr *const *known,
+                                 size_t count,
+                                 const tsum_linear_options *options,
+                                 tsum_linear_solution **out);
+
+/**
+ * Frees a solution.
+ */
+void tsum_linear_solution_free(tsum_linear_solution *solution);
+
+/**
+ * The solution that is zero in the free unknowns; NULL if the system is inconsistent. The caller frees `*out`.
+ */
+tsum_status tsum_linear_solution_particular(tsum_ctx *ctx,
+                                            const tsum_linear_solution *solution,
+                                            tsum_matrix **out);
+
+/**
+ * The basis of the null space, as rows; NULL if the system is inconsistent. The caller frees `*out`.
+ */
+tsum_status tsum_linear_solution_null_space(tsum_ctx *ctx,
+                                            const tsum_linear_solution *solution,
+                                            tsum_matrix **out);
+
+/**
+ * A row that annihilates the matrix but not the sides; NULL if the system is consistent. The caller frees `*out`.
+ */
+tsum_status tsum_linear_solution_witness(tsum_ctx *ctx, const tsum_linear_solution *solution, tsum_matrix **out);
+
+/**
+ * The first digits of a rational, for a prime below 2^63. The caller frees `*out`.
+ */
+tsum_status tsum_hensel_code_new(tsum_ctx *ctx,
+                                 const tsum_expr *value,
+                                 uint64_t prime,
+                                 uint64_t digits,
+                                 tsum_hensel_code **out);
+
+/**
+ * Frees a Hensel code.
+ */
+void tsum_hensel_code_free(tsum_hensel_code *code);
+
+/**
+ * `a operation b`, where the operation is '+', '-', '*' or '/'. It has only the digits that stay known. The caller
+ * frees `*out`.
+ */
+tsum_status tsum_hensel_code_combine(tsum_ctx *ctx,
+                                     const tsum_hensel_code *a,
+                                     int operation,
+                                     const tsum_hensel_code *b,
+                                     tsum_hensel_code **out);
+
+/**
+ * The exponent, the number of known digits, and the mantissa, which the caller frees.
+ */
+tsum_status tsum_hensel_code_parts(tsum_ctx *ctx,
+                                   const tsum_hensel_code *code,
+                                   int64_t *exponent,
+                                   uint64_t *precision,
+                                   tsum_expr **out);
+
+/**
+ * The one short fraction with this code, or NULL if there is none. The caller frees `*out`.
+ */
+tsum_status tsum_hensel_code_to_rational(tsum_ctx *ctx, const tsum_hensel_code *code, tsum_expr **out);
 
 /**
  * Frees a string that the library returned, unchanged in length.

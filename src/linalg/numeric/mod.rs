@@ -14,8 +14,8 @@ use crate::poly::MPoly;
 /// Up to this many unknowns, elimination wins.
 const FRACTION_FREE_SIZE: usize = 7;
 /// Lifting wins with this many unknowns for each side, and for each word of a typical entry.
-const UNKNOWNS_PER_SIDE: usize = 8;
-const UNKNOWNS_PER_WORD: u64 = 1;
+const UNKNOWNS_PER_SIDE: usize = 24;
+const UNKNOWNS_PER_WORD: u64 = 2;
 /// From this size, a prime for each thread repays its factorisation.
 const PARALLEL_LIFTING_SIZE: usize = 80;
 /// Each prime holds its own factors, so their number is bounded.

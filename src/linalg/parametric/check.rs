@@ -14,7 +14,7 @@ use crate::poly::MPoly;
 use crate::reconstruct::{PackedPolys, PackedValues};
 
 /// A product of two terms costs about this many products of packs, and as many again for each of these bits.
-const TERM_COST: f64 = 2.0;
+const TERM_COST: f64 = 8.0;
 const TERM_BITS: f64 = 200.0;
 
 pub(super) fn satisfies(system: &System<MPoly>, solutions: &[Column<MPoly>]) -> bool {

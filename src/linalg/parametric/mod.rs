@@ -13,8 +13,9 @@ use crate::arith::{Integer, Zp};
 use crate::context::{Result, trace};
 use crate::poly::MPoly;
 
-/// Up to this many unknowns, elimination wins.
-const FRACTION_FREE_SIZE: usize = 2;
+/// Up to this many unknowns, elimination wins; and up to the second number, if there are more parameters than unknowns.
+const FRACTION_FREE_SIZE: usize = 3;
+const MANY_PARAMETERS_SIZE: usize = 5;
 /// Interpolation is dense in the degree, so elimination wins if that is this many times the terms of the whole system.
 const SPARSE_DEGREE: u64 = 8;
 /// A determinant is interpolated if the grid has fewer points than this many times the terms that it can have.
@@ -22,7 +23,9 @@ const POINTS_PER_TERM: f64 = 30.0;
 
 fn is_small_or_sparse(system: &System<MPoly>) -> bool {
     let terms: u64 = system.entries().map(|entry| entry.len() as u64).sum();
-    system.unknowns <= FRACTION_FREE_SIZE || system.entries().any(|entry| entry.total_degree() > SPARSE_DEGREE * terms)
+    system.unknowns <= FRACTION_FREE_SIZE
+        || system.unknowns <= MANY_PARAMETERS_SIZE && system.matrix.width() > system.unknowns
+        || system.entries().any(|entry| entry.total_degree() > SPARSE_DEGREE * terms)
 }
 
 fn choose_for_determinant(system: &System<MPoly>) -> LinearMethod {

@@ -25,6 +25,12 @@ pub(super) enum Dialect {
     Mathematica,
 }
 
+impl Dialect {
+    fn is_table(self) -> bool {
+        matches!(self, Self::Table | Self::Semicolons)
+    }
+}
+
 pub(super) struct Cells {
     pub(super) decimal: Option<DecimalMark>,
     integers: HashMap<i64, Expr>,
@@ -53,7 +59,7 @@ impl Cells {
             Error::InvalidArgument(format!("`{shown}{}` {cause}", if shown.len() < text.len() { "..." } else { "" }))
         };
         // `N/a` and `n/a` are fractions anywhere but in a spreadsheet.
-        let in_table = matches!(dialect, Dialect::Table | Dialect::Semicolons);
+        let in_table = dialect.is_table();
         if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) && (in_table || !text.contains('/')) {
             return Err(fault("stands for a missing value; if it is an expression, put it in brackets"));
         }
@@ -73,7 +79,10 @@ impl Cells {
         while let Some(c) = rest.chars().next() {
             let is_name = c.is_ascii_alphabetic() || c == '_';
             let is_number = c.is_ascii_digit() || c == '.' || c == ',';
-            // A number after an operand is a missing comma rather than a product.
+            // A number after an operand is a missing comma, and in a table a name there may be a unit.
+            if after_operand && (c.is_ascii_digit() || c == '.' || is_name && dialect.is_table()) {
+                return Err("is no expression: an operator is missing");
+            }
             if dialect == Dialect::Mathematica && after_operand && (is_name || c == '(') {
                 plain.push('*');
             }
@@ -140,7 +149,7 @@ fn exponent(rest: &mut &str, dialect: Dialect) -> std::result::Result<i64, &'sta
     if take_while(&mut after, |c| c.is_ascii_digit()).is_empty() {
         return Ok(0);
     }
-    if dialect == Dialect::Mathematica && !rest.starts_with('*') {
+    if (dialect == Dialect::Mathematica || after.starts_with(char::is_alphabetic)) && !rest.starts_with('*') {
         return Err("may be a product with `e` or have an exponent; write `*e` or `*^`");
     }
     *rest = after;

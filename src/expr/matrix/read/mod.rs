@@ -60,10 +60,10 @@ impl ReadOptions {
 
 /// An entry, an equation or a nested list of them, as the batch protocol and the command line give them.
 pub(crate) fn read_argument(text: &str) -> Result<Expr> {
-    if text.contains(['[', '{', '=']) {
+    if text.contains(['[', '{']) {
         return ReadOptions::default().read_text(text, "matrix");
     }
-    Cells::new(None).read(text, Dialect::Plain)
+    text.parse::<i64>().map(Expr::integer).or_else(|_| Cells::new(None).read(text, Dialect::Plain))
 }
 
 #[derive(Clone, Copy)]
@@ -77,11 +77,12 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     text.split('\n').zip(1..).map(|(text, number)| Line { number, text })
 }
 
-/// `#N/A` and `#DIV/0!` are a spreadsheet's errors, and `%pi` is Maxima's constant.
+/// A fence of Markdown counts as one. `#N/A` and `#DIV/0!` are a spreadsheet's errors, and `%pi` is Maxima's constant.
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start().trim_start_matches('"');
     let is_data = ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!", "%pi", "%i", "%e"];
-    (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_data.iter().any(|start| line.starts_with(start))
+    (line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("```"))
+        && !is_data.iter().any(|start| line.starts_with(start))
 }
 
 /// The lines that are neither blank nor comments.
