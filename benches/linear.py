@@ -69,7 +69,7 @@ def zeilberger_matrix(power: int) -> list[list[Any]]:
     cells = [[[0] * (power * order + 1) for _ in columns] for _ in range(power * order + 1)]
     for j, column in enumerate(columns):
         for (i, degree), coefficient in column.to_dict().items():
-            cells[i][j][degree] = coefficient
+            cells[i][j][degree] = int(coefficient)
     return [[flint.fmpz_poly(cell) for cell in entries] for entries in cells]
 
 
