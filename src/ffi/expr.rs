@@ -172,8 +172,8 @@ pub unsafe extern "C" fn tsum_expr_from_bytes(
     count: usize,
     out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
 ) -> tsum_status {
-    // SAFETY: the calling rules.
     produce(ctx, out, |_| {
+        // SAFETY: the calling rules.
         Ok(tsum_expr::boxed(Expr::integer(Integer::from_bytes(negative, unsafe { array(bytes, count, "bytes") }?))))
     })
 }

@@ -131,11 +131,11 @@ impl<'p, 'a> Parser<'p, 'a> {
         let spanned = &before[..before.len() - self.items.len()];
         let fills_brackets = is_enclosed && self.items.is_empty() && !spanned.iter().any(|item| item.is_sign("^!"));
         let is_delimited = matches!(item.token, Token::Command(_)) || word == "choose" && fills_brackets;
-        let is_simple = match spanned {
-            [_, _, _] => true,
-            [Item { token: Token::Number(_), .. }, Item { token: Token::Name(_), is_spaced: false, .. }, _, _] => true,
-            _ => false,
-        };
+        let is_simple = matches!(
+            spanned,
+            [_, _, _]
+                | [Item { token: Token::Number(_), .. }, Item { token: Token::Name(_), is_spaced: false, .. }, _, _]
+        );
         if !is_delimited && !is_simple {
             let function = if word == "mod" { word } else { "binomial" };
             return error(item.start, format!("it is unclear how far `{word}` reaches; write `{function}(a, b)`"));
