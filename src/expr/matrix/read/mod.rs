@@ -2,7 +2,6 @@
 //! the line, the cause and the option that settles it.
 
 mod cell;
-mod decode;
 mod market;
 mod nested;
 mod table;
@@ -10,7 +9,7 @@ mod table;
 use cell::{Cells, Dialect};
 
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Head};
+use crate::expr::{Expr, Head, decode_text};
 
 /// The sign before the decimals of a number. The other sign may then separate thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +36,7 @@ impl ReadOptions {
     /// nested list in JSON or in the syntax of Mathematica, Maple or Maxima; or one equation after another. Of a JSON
     /// object, the member called `key` is read. The text is UTF-8, UTF-16 or UTF-32.
     pub fn read(&self, context: &Context, bytes: &[u8], key: &str) -> Result<Expr> {
-        context.run(|| self.read_text(&decode::decode(bytes)?, key))
+        context.run(|| self.read_text(&decode_text(bytes)?, key))
     }
 
     fn read_text(&self, text: &str, key: &str) -> Result<Expr> {
