@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::mem::MaybeUninit;
 
-use crate::context::{Context, Error};
+use crate::context::{Context, Error, Result};
 use crate::expr::{Expr, Variables};
 use crate::ffi::ctx::{produce, tsum_ctx};
 use crate::ffi::expr::tsum_expr;
@@ -47,7 +47,8 @@ pub extern "C" fn tsum_hensel_code_combine(
     out: Option<&mut MaybeUninit<Box<tsum_hensel_code>>>,
 ) -> tsum_status {
     produce(ctx, out, |context| {
-        let operations: [(u8, fn(&HenselCode, &Context, &HenselCode) -> _); 4] =
+        type Arithmetic = fn(&HenselCode, &Context, &HenselCode) -> Result<HenselCode>;
+        let operations: [(u8, Arithmetic); 4] =
             [(b'+', HenselCode::add), (b'-', HenselCode::sub), (b'*', HenselCode::mul), (b'/', HenselCode::div)];
         let combine = choice(operation, &operations.map(|(sign, f)| (sign.into(), f)), "sign of arithmetic")?;
         combine(&required(a, "a")?.0, context, &required(b, "b")?.0).map(tsum_hensel_code).map(Box::new)
