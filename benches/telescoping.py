@@ -52,8 +52,8 @@ def main(names: list[str]) -> None:
     heading(["Term, without certificate", "telesum"])
     for name, term in WITHOUT_CERTIFICATE.items():
         if not names or name in names:
-            request = {"kind": "zeilberger", "term": term, "var": "k", "in": "n", "certificate": False}
-            row(name, duration(telesum.seconds(request)))
+            request = {"kind": "zeilberger", "term": term, "var": "k", "in": "n"}
+            row(name, duration(telesum.seconds({**request, "certificate": False})))
 
 
 if __name__ == "__main__":
