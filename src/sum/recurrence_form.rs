@@ -249,7 +249,12 @@ impl Workspace<'_> {
             }));
         }
         let first = local.start.as_ref().and_then(Expr::as_i64);
-        let is_index = |case: &Case| case.conditions[0].arguments()[1].as_i64().filter(|_| case.conditions.len() == 1);
+        // An index has an initial value only if a single case covers it: a later case relies on those before it.
+        let is_alone =
+            |case: &Case| start.iter().filter(|other| other.conditions[0] == case.conditions[0]).count() == 1;
+        let is_index = |case: &Case| {
+            case.conditions[0].arguments()[1].as_i64().filter(|_| case.conditions.len() == 1 && is_alone(case))
+        };
         Ok(SumRecurrence {
             variable: name.into(),
             coefficients: (0..=order * local.stride)

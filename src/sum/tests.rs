@@ -64,12 +64,10 @@ impl Generator {
 }
 
 /// The status of the answer. Panics if it is wrong, or fails to cover a point of a sum in one symbol.
-fn judge(text: &str, symbols: &[&str]) -> &'static str {
+fn judge(text: &str, symbols: &[&str], seconds: u64) -> &'static str {
     let options = SumOptions { integers: symbols.iter().map(|&name| name.into()).collect(), ..SumOptions::default() };
-    // A few sums in two symbols have huge telescopers. Giving up on those cannot fail the test.
-    let patience = if symbols.len() == 1 { u64::MAX } else { 3 };
     let mut context = Context::new();
-    let (canceller, start, seconds) = (context.canceller(), Instant::now(), setting("TELESUM_SECONDS", patience));
+    let (canceller, start) = (context.canceller(), Instant::now());
     context.set_threads(1).unwrap();
     context.set_progress(Some(Box::new(move |_| {
         if start.elapsed().as_secs() >= seconds {
@@ -78,7 +76,7 @@ fn judge(text: &str, symbols: &[&str]) -> &'static str {
     })));
     let sum = match Sum::evaluate(&context, &Expr::read(text).unwrap(), &options) {
         Ok(sum) => sum,
-        Err(error @ (Error::Unknown(_) | Error::Cancelled)) => {
+        Err(error @ (Error::Unknown(_) | Error::Cancelled | Error::Limit { .. })) => {
             println!("{text}: {error}");
             return error.code();
         }
@@ -116,13 +114,20 @@ fn judge(text: &str, symbols: &[&str]) -> &'static str {
 }
 
 #[test]
+fn a_start_value_with_cases_is_not_given_as_one_initial_value() {
+    assert_eq!(judge("sum(binomial(2*k-m-n+3, k-n), k, 0, m+2)", &["m", "n"], u64::MAX), "recurrence");
+}
+
+#[test]
 fn random_sums_are_right_and_mostly_answered() {
     let (first, count) = (setting("TELESUM_FIRST_SEED", 0), setting("TELESUM_RANDOM_SUMS", IN_CI));
     let (mut tally, mut failures) = (BTreeMap::<(usize, &str), u64>::new(), Vec::new());
     for seed in first..first + count {
         let symbols: &[&str] = if seed % 4 == 3 { &["m", "n"] } else { &["n"] };
         let text = Generator { rng: Rng::new(seed), symbols }.sum();
-        match std::panic::catch_unwind(|| judge(&text, symbols)) {
+        // A few sums in two symbols have huge telescopers. Giving up on those cannot fail the test.
+        let seconds = setting("TELESUM_SECONDS", if symbols.len() == 1 { u64::MAX } else { 3 });
+        match std::panic::catch_unwind(|| judge(&text, symbols, seconds)) {
             Ok(status) => *tally.entry((symbols.len(), status)).or_default() += 1,
             Err(_) => failures.push(seed),
         }
@@ -130,6 +135,6 @@ fn random_sums_are_right_and_mostly_answered() {
     println!("{tally:?}");
     assert!(failures.is_empty(), "the seeds {failures:?} fail");
     let in_one: u64 = tally.iter().filter(|((symbols, _), _)| *symbols == 1).map(|(_, count)| count).sum();
-    let unanswered: u64 = ["unknown", "cancelled"].iter().filter_map(|&status| tally.get(&(1, status))).sum();
+    let unanswered: u64 = ["unknown", "cancelled", "limit"].iter().filter_map(|&status| tally.get(&(1, status))).sum();
     assert!(50 * unanswered <= in_one, "{tally:?}");
 }
