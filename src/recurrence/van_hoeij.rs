@@ -11,11 +11,14 @@ use super::newton_polygon::edges;
 use super::singularity::Singularity;
 use super::valuation_growth::narrow;
 use crate::arith::Integer;
-use crate::context::{Limit, Result, check_limit, checkpoint, trace};
+use crate::context::{Error, Limit, Result, check_limit, checkpoint, progress, trace};
 use crate::ore::{banded_kernel, indicial, polynomial_kernel};
 use crate::poly::{MPoly, Poly};
 use crate::ratfun::algebraic::{Extension, Specialisation};
 use crate::ratfun::{Factored, RatFun, shift_representative};
+
+/// The local types grow exponentially with the singularities, so the search gives up after this many.
+const MAX_LOCAL_TYPES: u64 = 20_000;
 
 /// With more choices of growths than this, narrowing them costs less than trying them.
 const FEW_CHOICES: u64 = 64;
@@ -223,6 +226,12 @@ impl<'a> Search<'a> {
                         ratio *= &(singularity.ratio(growth, self.n) * &Factored::from(&leading).pow(-growth)?);
                     }
                     tried += 1;
+                    progress("local types", tried, None);
+                    if tried > MAX_LOCAL_TYPES {
+                        return Err(Error::Unknown(
+                            "the search for hypergeometric solutions has too many cases".into(),
+                        ));
+                    }
                     ratios.extend(self.may_have_solution(&ratio, degree as usize).then_some(ratio));
                 }
             }
