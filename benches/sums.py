@@ -94,7 +94,7 @@ def main(arguments: list[str]) -> None:
     peer.close()
     heading(["Sums", "Closed by both", "telesum, median", "Maxima, median", "Median ratio"])
     medians = [duration(statistics.median(column)) for column in zip(*times, strict=True)]
-    row(len(questions), len(times), *medians, f"{statistics.median(theirs / ours for ours, theirs in times):.0f}")
+    row(len(questions), len(times), *medians, f"{statistics.median(theirs / ours for ours, theirs in times):.1f}")
 
 
 if __name__ == "__main__":

@@ -111,6 +111,9 @@ impl Factored {
 
     /// The power; `0^0` is 1.
     pub(crate) fn pow(&self, exponent: i64) -> Result<Self> {
+        if exponent == 1 {
+            return Ok(self.clone());
+        }
         if exponent < 0 && self.is_zero() {
             return Err(Error::division_by_zero());
         }
@@ -219,6 +222,9 @@ impl Factored {
 
     /// `x (x + 1) ... (x + length - 1)`, and for a negative length `1 / ((x - 1) ... (x + length))`.
     pub(crate) fn rising_factorial(x: &RatFun, length: &Integer) -> Result<Self> {
+        if length.is_zero() {
+            return Ok(Self::one());
+        }
         let count = length.abs().to_i64().unwrap_or(i64::MAX);
         check_limit(Limit::Degree, count.unsigned_abs())?;
         let first = if length.is_negative() { -count } else { 0 };

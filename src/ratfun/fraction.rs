@@ -109,6 +109,9 @@ impl RatFun {
         if !self.contains(variable) {
             return Ok(self.clone());
         }
+        if self.denominator.is_one() && value.denominator.is_one() {
+            return Ok(self.numerator.substitute(variable, &value.numerator).into());
+        }
         let degree = self.numerator.degree(variable).max(self.denominator.degree(variable));
         let homogenised = |poly: &MPoly| {
             let mut weight = value.denominator.pow((degree - poly.degree(variable)).into());
@@ -175,6 +178,9 @@ impl Add for &RatFun {
 impl Sub for &RatFun {
     type Output = RatFun;
     fn sub(self, other: Self) -> RatFun {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return (&self.numerator - &other.numerator).into();
+        }
         self + &-other
     }
 }

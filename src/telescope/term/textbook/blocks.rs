@@ -61,11 +61,12 @@ impl Block {
             self.arguments.iter().zip(step).map(offset).sum()
         };
         let (before, mut best) = (self.gammas([0, 0]), None::<((i64, i64), [i64; 2], Factored)>);
+        let offsets_before = offsets([0, 0]);
         for step in STEPS.into_iter().take(if self.arguments.len() == 1 { 2 } else { STEPS.len() }) {
             let (after, mut change) = (self.gammas(step), Factored::one());
             let mut is_safe = self.function != Function::Pochhammer
                 || (book.is_nonnegative)(plus(&self.arguments[1], step[1]).numerator());
-            for ((old, e), (new, _)) in before.iter().zip(&after) {
+            for ((old, e), (new, _)) in before.iter().zip(&after).filter(|(old, new)| old.0 != new.0) {
                 let distance = old.split_integer_part().0 - new.split_integer_part().0;
                 is_safe &= distance <= Integer::ZERO || is_finite(book, new);
                 if !is_safe {
@@ -75,7 +76,7 @@ impl Block {
             }
             let factors: i64 =
                 change.factors().map(|(f, e)| (rational.valuation(f) + e).abs() - rational.valuation(f).abs()).sum();
-            let gain = (factors, offsets(step) - offsets([0, 0]));
+            let gain = (factors, offsets(step) - offsets_before);
             if is_safe && gain < best.as_ref().map_or((0, 0), |(gain, ..)| *gain) {
                 best = Some((gain, step, change));
             }
