@@ -9,7 +9,7 @@ static tsum_operator *shift(tsum_ctx *ctx, const char *source) {
 /* Frees the operator. */
 static char *take(tsum_ctx *ctx, tsum_operator *op) {
     char *text = NULL;
-    OK(tsum_operator_to_string(ctx, op, &text));
+    OK(tsum_operator_to_string(ctx, op, TSUM_SYNTAX_PLAIN, &text));
     tsum_operator_free(op);
     return text;
 }
@@ -18,6 +18,7 @@ static void arithmetic(tsum_ctx *ctx) {
     tsum_operator *a = shift(ctx, "S - 2"), *b = shift(ctx, "[-(n+1), 1]"), *multiple, *out, *rest;
     int64_t order;
     bool equal;
+    char *text;
     OK(tsum_operator_add(ctx, a, b, &out));
     TEXT_IS(take(ctx, out), "2*S + (-n-3)");
     OK(tsum_operator_sub(ctx, a, a, &out));
@@ -26,6 +27,8 @@ static void arithmetic(tsum_ctx *ctx) {
     FAILS(tsum_operator_div_rem(ctx, a, out, &multiple, &rest), TSUM_ERROR_UNDEFINED, "zero");
     TEXT_IS(take(ctx, out), "0");
     OK(tsum_operator_mul(ctx, a, b, &out));
+    OK(tsum_operator_to_string(ctx, out, TSUM_SYNTAX_LATEX, &text));
+    TEXT_IS(text, "S^{2} + (-n-4) S + (2 n+2)");
     TEXT_IS(take(ctx, out), "S^2 + (-n-4)*S + (2*n+2)");
     OK(tsum_operator_lclm(ctx, a, b, &multiple));
     OK(tsum_operator_div_rem(ctx, multiple, a, &out, &rest));

@@ -97,7 +97,7 @@ static void arithmetic(tsum_ctx *ctx) {
     OK(tsum_poly_pow(ctx, g, 2, NULL, &out));
     is(ctx, out, "x^2-2*x+1");
     FAILS(tsum_poly_pow(ctx, g, UINT64_MAX, NULL, &out), TSUM_ERROR_LIMIT, "exponent");
-    OK(tsum_poly_pow_truncated(ctx, g, "x", -2, 3, "recurrence", &out));
+    OK(tsum_poly_pow_truncated(ctx, g, -2, "x", 3, "recurrence", &out));
     is(ctx, out, "3*x^2+2*x+1");
     OK(tsum_poly_div_rem(ctx, f, g, NULL, "newton", &out, &rest));
     is(ctx, out, "-x^2-x-1");

@@ -58,7 +58,7 @@ static void accessors(tsum_ctx *ctx) {
     tsum_expr_free(by);
     is(ctx, out, "2*a+x^2-x");
     OK(tsum_ratfun_parse(ctx, "1/y", &value));
-    OK(tsum_ratfun_substitute(ctx, numerator, "a", value, &out));
+    OK(tsum_ratfun_compose(ctx, numerator, "a", value, &out));
     is(ctx, out, "(x^2*y+x*y+2)/y");
     OK(tsum_ratfun_pow(ctx, value, -3, &out));
     is(ctx, out, "y^3");

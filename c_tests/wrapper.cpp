@@ -35,6 +35,13 @@ static void expressions() {
     CHECK(binomial(x, 2).to_string(TSUM_SYNTAX_MATHEMATICA) == "Binomial[x, 2]");
 }
 
+static void infinite_sums() {
+    const telesum::Sum basel = telesum::evaluate(telesum::parse("sum(1/k^2, k, 1, inf)"));
+    CHECK(basel.to_string() == "pi^2/6" && basel.to_decimal(10) == "1.644934067" && basel.gaps().empty());
+    const auto gaps = telesum::evaluate(telesum::parse("sum(1/(k-2), k, 0, n)")).gaps();
+    CHECK(gaps.size() == 1 && gaps[0].conditions.size() == 1 && !gaps[0].reason.empty());
+}
+
 static void sums() {
     const Expr n = telesum::symbol("n"), k = telesum::symbol("k");
     const telesum::Sum alternating = sum(pow(-1, k) * binomial(n, k), k, 0, n);
@@ -125,6 +132,7 @@ static void handles() {
 int main() {
     expressions();
     sums();
+    infinite_sums();
     errors();
     series();
     operators();

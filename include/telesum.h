@@ -184,7 +184,7 @@ typedef void (*tsum_trace_callback)(void *data, const char *line);
 /** A new context with the default options; never NULL. Free it with `tsum_ctx_free`. */
 tsum_ctx *tsum_ctx_new(void);
 
-/** Frees a context and ends its threads. Other handles stay valid. */
+/** Frees a context and ends its threads. No call may be running on it. Other handles stay valid. */
 void tsum_ctx_free(tsum_ctx *ctx);
 
 /**
@@ -371,8 +371,8 @@ tsum_status tsum_call(tsum_ctx *ctx,
 /**
  * Lists the operations of `tsum_call`. Each is a list of relations like its answers, with the fields "name", "help"
  * and "parameters". Each parameter has "name", "kind", "required", "positional" and "help". The kinds are "expr",
- * "list", "equations", "matrix", "symbol", "integer", "text" and "flag"; a flag also has a "default". The caller frees
- * `*out`.
+ * "list", "equations", "matrix", "symbol", "integer", "text" and "flag"; a flag also has a "default". Later versions
+ * may add operations, parameters, kinds and fields. The caller frees `*out`.
  */
 tsum_status tsum_operations(tsum_ctx *ctx, tsum_expr **out);
 
@@ -620,7 +620,7 @@ typedef enum {
 } tsum_space;
 
 /** Reads equations such as "a(n+1) = (n+1)*a(n) + 1, a(0) = 1". The caller frees `*out`. */
-tsum_status tsum_recurrence_parse(tsum_ctx *ctx, const char *equations, tsum_recurrence **out);
+tsum_status tsum_recurrence_parse(tsum_ctx *ctx, const char *text, tsum_recurrence **out);
 
 /** The recurrence in an equation, or in a list with its given values. The caller frees `*out`. */
 tsum_status tsum_recurrence_from_equations(tsum_ctx *ctx, const tsum_expr *equations, tsum_recurrence **out);
@@ -721,7 +721,7 @@ tsum_status tsum_operator_from_expr(tsum_ctx *ctx,
 
 /** As `tsum_operator_from_expr`, from text. The caller frees `*out`. */
 tsum_status tsum_operator_parse(tsum_ctx *ctx,
-                                const char *source,
+                                const char *text,
                                 const char *var,
                                 int action,
                                 tsum_operator **out);
@@ -741,8 +741,8 @@ tsum_status tsum_operator_order(tsum_ctx *ctx, const tsum_operator *op, int64_t 
 /** The list [c0, ..., cr], which is empty for the operator 0. The caller frees `*out`. */
 tsum_status tsum_operator_coefficients(tsum_ctx *ctx, const tsum_operator *op, tsum_expr **out);
 
-/** The polynomial in S or D, as `tsum_operator_parse` reads it. The caller frees `*out`. */
-tsum_status tsum_operator_to_string(tsum_ctx *ctx, const tsum_operator *op, char **out);
+/** The polynomial in S or D as text in a `tsum_syntax`, with each coefficient on the left. The caller frees `*out`. */
+tsum_status tsum_operator_to_string(tsum_ctx *ctx, const tsum_operator *op, int syntax, char **out);
 
 /** Whether two operators have the same action, variable and coefficients. */
 tsum_status tsum_operator_equal(tsum_ctx *ctx, const tsum_operator *a, const tsum_operator *b, bool *out);
@@ -823,9 +823,7 @@ tsum_status tsum_operator_apply(tsum_ctx *ctx,
 
 /* ==== Series ====================================================================================================== */
 
-/**
- * Expands an expression in the plain syntax at var = 0, up to the error term var^precision. The caller frees `*out`.
- */
+/** As `tsum_series_from_expr`, from text. The caller frees `*out`. */
 tsum_status tsum_series_parse(tsum_ctx *ctx,
                               const char *text,
                               const char *var,
@@ -1146,8 +1144,8 @@ tsum_status tsum_poly_pow(tsum_ctx *ctx,
  */
 tsum_status tsum_poly_pow_truncated(tsum_ctx *ctx,
                                     const tsum_poly *poly,
-                                    const char *var,
                                     int64_t exponent,
+                                    const char *var,
                                     size_t length,
                                     const char *method,
                                     tsum_poly **out);
@@ -1391,12 +1389,12 @@ tsum_status tsum_ratfun_shift(tsum_ctx *ctx,
                               const tsum_expr *by,
                               tsum_ratfun **out);
 
-/** The function with `value` in place of `var`; undefined at a pole. The caller frees `*out`. */
-tsum_status tsum_ratfun_substitute(tsum_ctx *ctx,
-                                   const tsum_ratfun *ratfun,
-                                   const char *var,
-                                   const tsum_ratfun *value,
-                                   tsum_ratfun **out);
+/** The function with `inner` in place of `var`; undefined at a pole. The caller frees `*out`. */
+tsum_status tsum_ratfun_compose(tsum_ctx *ctx,
+                                const tsum_ratfun *ratfun,
+                                const char *var,
+                                const tsum_ratfun *inner,
+                                tsum_ratfun **out);
 
 /** The derivative in `var`. The caller frees `*out`. */
 tsum_status tsum_ratfun_derivative(tsum_ctx *ctx, const tsum_ratfun *ratfun, const char *var, tsum_ratfun **out);

@@ -212,6 +212,10 @@ class Sum {
         std::vector<Expr> conditions;
         Expr value;
     };
+    struct Gap {
+        std::vector<Expr> conditions;
+        std::string reason;
+    };
 
     explicit Sum(Handle<tsum_sum> handle) : handle_(std::move(handle)) {}
     const tsum_sum *handle() const noexcept { return handle_.get(); }
@@ -230,6 +234,20 @@ class Sum {
     }
     Expr recurrence_part(tsum_sum_part part) const {
         return Expr(Context::current().get(tsum_sum_recurrence_part, handle(), part));
+    }
+    /** The places where nothing is claimed. */
+    std::vector<Gap> gaps() const {
+        Context &context = Context::current();
+        std::vector<Gap> result;
+        for (std::size_t i = 0, count = context.get(tsum_sum_gap_count, handle()); i < count; i++) {
+            result.push_back({Expr(context.get(tsum_sum_gap_conditions, handle(), i)).arguments(),
+                              context.get(tsum_sum_gap_reason, handle(), i)});
+        }
+        return result;
+    }
+    /** The value to this many significant digits, within one unit of the last. */
+    std::string to_decimal(std::uint64_t digits, Context &context = Context::current()) const {
+        return context.get(tsum_sum_to_decimal, handle(), digits);
     }
     /** The sum at a relation `symbol = integer`, or at a list of them. */
     Sum at(const Expr &point, Context &context = Context::current()) const {
@@ -403,7 +421,9 @@ class Operator {
     std::vector<Expr> coefficients(Context &context = Context::current()) const {
         return Expr(context.get(tsum_operator_coefficients, handle())).arguments();
     }
-    std::string to_string() const { return Context::current().get(tsum_operator_to_string, handle()); }
+    std::string to_string(tsum_syntax syntax = TSUM_SYNTAX_PLAIN) const {
+        return Context::current().get(tsum_operator_to_string, handle(), syntax);
+    }
 
     Expr apply(const Expr &function, Context &context = Context::current()) const {
         return Expr(context.get(tsum_operator_apply, handle(), function.handle()));

@@ -129,7 +129,7 @@ fn the_recurrences_of_apagodu_and_zeilberger() {
         &["n+1", "-3*(2*n+3)", "n+2"],
     );
     for to in [["n", "m"], ["m", "n"]] {
-        let answer = ask(json!({"kind": "lattice_paths", "steps": king, "in": "n", "to": to}));
+        let answer = ask(json!({"kind": "lattice_paths", "steps": king, "in": "n", "target": to}));
         assert_proportional(&answer, &["-(n+1)", "-(2*m+1)", "n+2"]);
     }
     assert_proportional(

@@ -13,13 +13,13 @@ fn ask(request: Value) -> Value {
 
 /// The answer, which must be the same for every method that applies.
 fn with_every_method(request: Value, applies: fn(LinearMethod) -> bool) -> Value {
-    let methods = LinearMethod::ALL.map(|method| {
+    let methods = LinearMethod::ALL.iter().map(|&method| {
         let mut request = request.clone();
         request["method"] = method.name().into();
         request.to_string()
     });
-    let answers = batch(methods.join("\n").as_bytes());
-    for (method, answer) in LinearMethod::ALL.into_iter().zip(&answers) {
+    let answers = batch(methods.collect::<Vec<_>>().join("\n").as_bytes());
+    for (method, answer) in LinearMethod::ALL.iter().copied().zip(&answers) {
         if applies(method) {
             assert_eq!(answer, &answers[0], "{method:?}");
         } else {
@@ -85,7 +85,7 @@ fn zero_and_empty_matrices() {
     let zero = |rows, columns| {
         Matrix::from_exprs(context, rows, columns, &vec![telesum::Expr::integer(0); rows * columns]).unwrap()
     };
-    for options in &LinearMethod::ALL.map(LinearOptions::from) {
+    for options in &LinearMethod::ALL.iter().copied().map(LinearOptions::from).collect::<Vec<_>>() {
         for (rows, columns) in [(0, 0), (0, 2), (2, 0), (3, 2)] {
             let (matrix, identity) = (zero(rows, columns), ["[]", "", "[[1, 0], [0, 1]]"][columns]);
             let null_space = Matrix::parse(context, identity).unwrap();
@@ -142,6 +142,12 @@ fn sizes_are_refused_beforehand() {
     assert_eq!(sparse.null_space(context, &LinearOptions::default()).unwrap().to_string(), "[[-1, x^100000*y^100000]]");
 }
 
+fn read_options(header: Option<bool>, decimal: Option<DecimalMark>) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    (options.header, options.decimal) = (header, decimal);
+    options
+}
+
 fn read(bytes: &[u8], options: ReadOptions) -> String {
     Matrix::read(&Context::new(), bytes, &options).map_or_else(|error| error.to_string(), |matrix| matrix.to_string())
 }
@@ -177,7 +183,7 @@ fn every_way_to_save_a_matrix_gives_the_same_one() {
             assert_eq!(read(bytes, ReadOptions::default()), PLAIN, "{text}");
         }
     }
-    let comma = ReadOptions { decimal: Some(DecimalMark::Comma), header: None };
+    let comma = read_options(None, Some(DecimalMark::Comma));
     assert_eq!(read(file("spreadsheet.csv").as_bytes(), comma), PLAIN);
     assert_eq!(read(b"1,5\n2,5", comma), "[[3/2], [5/2]]");
     let skew = b"%%MatrixMarket matrix coordinate integer skew-symmetric\n2 2 1\n2 1 5";
@@ -223,7 +229,7 @@ fn what_is_ambiguous_or_damaged_is_named() {
         let message = read(text.as_bytes(), ReadOptions::default());
         assert!(message.contains(words), "{text}: {message}");
     }
-    let with_header = |header| read(b"a,b\n1,2", ReadOptions { header: Some(header), decimal: None });
+    let with_header = |header| read(b"a,b\n1,2", read_options(Some(header), None));
     assert_eq!([with_header(true), with_header(false)], ["[[1, 2]]", "[[a, b], [1, 2]]"]);
 }
 

@@ -79,20 +79,20 @@ fn truncated_powers_are_inverse_to_each_other() {
     for modulus in MODULI {
         for text in ["3", "1-x", "7/3+a*x+x^2", "1+x^3+x^100000000"] {
             let f = read(text, modulus);
-            let [up, down] = [4, -4].map(|exponent| f.pow_truncated(&context, "x", exponent, 9, Auto).unwrap());
+            let [up, down] = [4, -4].map(|exponent| f.pow_truncated(&context, exponent, "x", 9, Auto).unwrap());
             let product = up.mul(&context, &down, Auto).unwrap();
-            assert_eq!(product.pow_truncated(&context, "x", 1, 9, Auto).unwrap(), read("1", modulus), "{text}");
+            assert_eq!(product.pow_truncated(&context, 1, "x", 9, Auto).unwrap(), read("1", modulus), "{text}");
             assert!(down.degree("x") < Some(9));
         }
     }
-    assert!(matches!(read("x+a", None).pow_truncated(&context, "x", -1, 3, Auto), Err(Error::Undefined(_))));
+    assert!(matches!(read("x+a", None).pow_truncated(&context, -1, "x", 3, Auto), Err(Error::Undefined(_))));
 }
 
 #[test]
 fn a_series_with_parameters_stops_at_the_limit() {
     let mut context = Context::new();
     context.set_limit(Limit::ResultBytes, 100_000).unwrap();
-    let series = read("1-a*x-b*x^2", None).pow_truncated(&context, "x", -1, 1_000_000, Auto);
+    let series = read("1-a*x-b*x^2", None).pow_truncated(&context, -1, "x", 1_000_000, Auto);
     assert!(matches!(series, Err(Error::Limit { limit: Limit::ResultBytes, .. })));
 }
 
@@ -234,7 +234,7 @@ fn refusals_name_their_cause() {
         (json!({"kind": "poly_roots", "expr": "0"}), "undefined", "zero polynomial"),
         (json!({"kind": "poly_roots", "expr": "x-y"}), "unsupported", "one variable"),
         (json!({"kind": "poly_evaluate", "expr": "x", "at": ["x=pi"]}), "invalid_argument", "not a rational"),
-        (json!({"kind": "taylor_shift", "expr": "x^(10^6)", "var": "x", "by": 1}), "limit", "result_bytes"),
+        (json!({"kind": "poly_shift", "expr": "x^(10^6)", "var": "x", "by": 1}), "limit", "result_bytes"),
         (
             json!({"kind": "interpolate", "points": [1, 1], "values": [2, 2], "var": "x"}),
             "invalid_argument",

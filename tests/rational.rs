@@ -10,7 +10,9 @@ fn function(text: &str) -> RationalFunction {
 
 fn sum(term: &str, method: RatsumMethod) -> Result<RationalSum, Error> {
     let context = Context::new();
-    ratsum(&context, &Expr::parse(&context, term)?, "x", &RatsumOptions { method, ..Default::default() })
+    let mut options = RatsumOptions::default();
+    options.method = method;
+    ratsum(&context, &Expr::parse(&context, term)?, "x", &options)
 }
 
 #[test]
@@ -41,7 +43,7 @@ fn each_method_gives_the_degree_of_the_thesis() {
 
 #[test]
 fn every_method_takes_terms_without_poles() {
-    for method in RatsumMethod::ALL {
+    for &method in RatsumMethod::ALL {
         for (term, summable) in [("0", "0"), ("1/a", "x/a"), ("(x^3-x^2)/(x-1)", "x*(x-1)*(2*x-1)/6")] {
             let found = sum(term, method).unwrap();
             assert!(found.is_summable());
@@ -54,7 +56,7 @@ fn every_method_takes_terms_without_poles() {
 fn a_huge_dispersion_is_answered_compactly_or_refused() {
     assert_eq!(sum("1/x-1/(x+1)+1/(x+10^18)", RatsumMethod::Direct).unwrap().summable_degree(), 1);
     assert_eq!(sum("1/x-1/(x+1000)", RatsumMethod::Direct).unwrap().summable_degree(), 1000);
-    for method in RatsumMethod::ALL {
+    for &method in RatsumMethod::ALL {
         assert_eq!(sum("1/x-1/(x+10^18)", method).unwrap_err().code(), "limit");
         assert_eq!(sum("1/x-1/(x+5*10^6)", method).unwrap_err().code(), "limit");
     }

@@ -28,7 +28,7 @@ fn classical_recurrences_get_their_textbook_formulas() {
         ("(n-3)*a(n+1) = a(n), a(0) = 0", 0, "a(4)/factorial(n-4)"),
     ] {
         let solution = solve(text).unwrap();
-        assert_eq!((solution.from, joined(&solution.formulas).as_str()), (from, wanted), "{text}");
+        assert_eq!((solution.valid_from, joined(&solution.formulas).as_str()), (from, wanted), "{text}");
     }
 }
 
@@ -95,7 +95,7 @@ fn algebraic_constants_are_no_variables() {
         ("binomial(n,k)^2*(root(z^2-z-1,z,2)^2-root(z^2-z-1,z,2))^k", Some(1)),
         ("1/(n+sqrt(2)*k)", None),
     ] {
-        let found = telesum::zeilberger(&context, &parse(term), "k", "n", ZeilbergerOptions::default()).unwrap();
+        let found = telesum::zeilberger(&context, &parse(term), "k", "n", &ZeilbergerOptions::default()).unwrap();
         assert_eq!(found.as_ref().map(|found| found.order()), order, "{term}");
         let Some(found) = found else { continue };
         let (coefficients, certificate) =

@@ -173,7 +173,7 @@ fn a_doubt_is_an_error_with_a_place_and_advice() {
         \fracc{1}{2}  =>  1 did you mean `\frac`?
         ";
     check_table(table, |text, wanted| match (parse(text), wanted.split_once(' ').unwrap()) {
-        (Err(Error::Parse { message, column }), (place, advice))
+        (Err(Error::Parse { message, column, .. }), (place, advice))
             if column.to_string() == place && message.contains(advice) =>
         {
             Ok(())
@@ -272,7 +272,7 @@ fn printing_and_reading_round_trip_in_every_syntax() {
             expr = generator.node(Head::List, items);
         }
         let expr = parse(&settled(&expr)).unwrap();
-        for syntax in Syntax::ALL {
+        for &syntax in Syntax::ALL {
             let text = expr.to_text(&generator.context, syntax).unwrap();
             let back = Expr::parse_as(&generator.context, &text, syntax).map(|back| settled(&back));
             if back != Ok(expr.to_string()) {

@@ -15,7 +15,7 @@ fn gosper(term: &str) -> Result<Option<String>, Error> {
 fn zeilberger(context: &Context, term: &str, certificate: bool) -> Option<Telescoper> {
     let mut options = ZeilbergerOptions::default();
     options.certificate = certificate;
-    telesum::zeilberger(context, &parse(term), "k", "n", options).unwrap()
+    telesum::zeilberger(context, &parse(term), "k", "n", &options).unwrap()
 }
 
 fn same_function(a: &str, b: &str) -> bool {
@@ -130,7 +130,7 @@ fn a_telescoper_annihilates_directly_computed_sums() {
 #[test]
 fn every_kernel_and_thread_count_gives_the_same_text() {
     for term in ["binomial(n,k)^8", "binomial(n,k)^2*binomial(2*k,k+a)*x^k", "1/(k*(k+7)*(n+k))"] {
-        let settings = Kernel::ALL.into_iter().filter(|kernel| kernel.is_available()).zip([1, 2, 3, 1]);
+        let settings = Kernel::ALL.iter().copied().filter(|kernel| kernel.is_available()).zip([1, 2, 3, 1]);
         let mut texts: Vec<_> = settings
             .map(|(kernel, threads)| {
                 let mut context = Context::new();

@@ -6,9 +6,10 @@ use telesum_fuzz::{accepted, context, within_limits};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let context = context();
-    let header = [None, Some(true), Some(false)][bytes.len() % 3];
-    let decimal = [None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() / 3 % 3];
-    for options in [ReadOptions::default(), ReadOptions { header, decimal }] {
+    let mut chosen = ReadOptions::default();
+    chosen.header = [None, Some(true), Some(false)][bytes.len() % 3];
+    chosen.decimal = [None, Some(DecimalMark::Point), Some(DecimalMark::Comma)][bytes.len() / 3 % 3];
+    for options in [ReadOptions::default(), chosen] {
         let Some(matrix) = accepted(Matrix::read(&context, bytes, &options)) else { continue };
         let text = matrix.to_expr(&context).and_then(|list| list.to_text(&context, Syntax::Plain));
         if let Some(again) = within_limits(text).and_then(|text| accepted(Matrix::parse(&context, &text))) {

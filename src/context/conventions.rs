@@ -22,7 +22,7 @@ pub enum Convention {
 
 impl Convention {
     /// Every convention. The first of each name is the default.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: &[Self] = &[
         Self::BinomialZero,
         Self::BinomialSymmetric,
         Self::BinomialOffDiagonal,
@@ -45,8 +45,8 @@ impl Convention {
 
     /// The convention with this name and value.
     pub fn from_names(name: &str, value: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|own| (own.name(), own.value()) == (name, value)).ok_or_else(|| {
-            let all = Self::ALL.map(|own| format!("{}={}", own.name(), own.value()));
+        Self::ALL.iter().copied().find(|own| (own.name(), own.value()) == (name, value)).ok_or_else(|| {
+            let all: Vec<_> = Self::ALL.iter().map(|own| format!("{}={}", own.name(), own.value())).collect();
             Error::InvalidArgument(format!("there is no convention `{name}={value}`; there are {}", all.join(", ")))
         })
     }

@@ -11,6 +11,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     /// The text is no expression.
     #[error("{message} at column {column}")]
+    #[non_exhaustive]
     Parse {
         /// What was expected or found.
         message: String,

@@ -19,7 +19,7 @@ pub enum Kernel {
 
 impl Kernel {
     /// Every choice.
-    pub const ALL: [Self; 4] = [Self::Auto, Self::Scalar, Self::Avx2, Self::Avx512];
+    pub const ALL: &[Self] = &[Self::Auto, Self::Scalar, Self::Avx2, Self::Avx512];
 
     /// The name that options use.
     pub fn name(self) -> &'static str {
@@ -28,10 +28,10 @@ impl Kernel {
 
     /// The kernel with this name.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|kernel| kernel.name() == name).ok_or_else(|| {
+        Self::ALL.iter().copied().find(|kernel| kernel.name() == name).ok_or_else(|| {
             Error::InvalidArgument(format!(
                 "no kernel is called `{name}`; there are {}",
-                Self::ALL.map(Self::name).join(", ")
+                Self::ALL.iter().map(|own| own.name()).collect::<Vec<_>>().join(", ")
             ))
         })
     }

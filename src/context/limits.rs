@@ -50,7 +50,7 @@ const TABLE: [(&str, u64, u64); Limit::ALL.len()] = [
 
 impl Limit {
     /// Every limit.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: &[Self] = &[
         Self::Nesting,
         Self::Exponent,
         Self::Degree,
@@ -72,7 +72,7 @@ impl Limit {
 
     /// The limit with this name.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|limit| limit.name() == name).ok_or_else(|| {
+        Self::ALL.iter().copied().find(|limit| limit.name() == name).ok_or_else(|| {
             Error::InvalidArgument(format!(
                 "no limit is called `{name}`; there are {}",
                 TABLE.map(|row| row.0).join(", ")

@@ -23,7 +23,7 @@ pub enum Syntax {
 
 impl Syntax {
     /// Every syntax.
-    pub const ALL: [Self; 6] = [Self::Plain, Self::Mathematica, Self::Maple, Self::Maxima, Self::Sympy, Self::Latex];
+    pub const ALL: &[Self] = &[Self::Plain, Self::Mathematica, Self::Maple, Self::Maxima, Self::Sympy, Self::Latex];
 
     /// The name that messages and options use.
     pub fn name(self) -> &'static str {
@@ -32,8 +32,8 @@ impl Syntax {
 
     /// The syntax with this name, in any letter case.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|syntax| syntax.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name).join(", ");
+        Self::ALL.iter().copied().find(|syntax| syntax.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names = Self::ALL.iter().map(|own| own.name()).collect::<Vec<_>>().join(", ");
             Error::InvalidArgument(format!("no syntax is called `{name}`; there are {names}"))
         })
     }

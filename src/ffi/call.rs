@@ -48,8 +48,8 @@ pub unsafe extern "C" fn tsum_call(
 
 /// Lists the operations of `tsum_call`. Each is a list of relations like its answers, with the fields "name", "help"
 /// and "parameters". Each parameter has "name", "kind", "required", "positional" and "help". The kinds are "expr",
-/// "list", "equations", "matrix", "symbol", "integer", "text" and "flag"; a flag also has a "default". The caller frees
-/// `*out`.
+/// "list", "equations", "matrix", "symbol", "integer", "text" and "flag"; a flag also has a "default". Later versions
+/// may add operations, parameters, kinds and fields. The caller frees `*out`.
 #[unsafe(no_mangle)]
 pub extern "C" fn tsum_operations(
     ctx: Option<&tsum_ctx>,

@@ -65,7 +65,7 @@ pub extern "C" fn tsum_ctx_new() -> Box<tsum_ctx> {
     Box::new(tsum_ctx { canceller: state.context.canceller(), state: Mutex::new(state) })
 }
 
-/// Frees a context and ends its threads. Other handles stay valid.
+/// Frees a context and ends its threads. No call may be running on it. Other handles stay valid.
 #[unsafe(no_mangle)]
 pub extern "C" fn tsum_ctx_free(ctx: Option<Box<tsum_ctx>>) {
     drop(ctx);

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int};
 use std::mem::MaybeUninit;
 
 use super::ctx::{guard, produce, tsum_ctx};
-use super::expr::tsum_expr;
+use super::expr::{syntax_from, tsum_expr};
 use super::pointers::{choice, owned_string, required, text};
 use super::status::tsum_status;
 use crate::context::{Context, Result};
@@ -68,15 +68,15 @@ pub unsafe extern "C" fn tsum_operator_from_expr(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tsum_operator_parse(
     ctx: Option<&tsum_ctx>,
-    source: *const c_char,
+    text: *const c_char,
     var: *const c_char,
     action: c_int,
     out: Option<&mut MaybeUninit<Box<tsum_operator>>>,
 ) -> tsum_status {
     produce(ctx, out, |context| {
         // SAFETY: the calling rules.
-        let (source, var) = unsafe { (text(source, "source")?, text(var, "var")?) };
-        Operator::parse(context, source, var, action_from(action)?).map(boxed)
+        let (text, var) = unsafe { (self::text(text, "text")?, self::text(var, "var")?) };
+        Operator::parse(context, text, var, action_from(action)?).map(boxed)
     })
 }
 
@@ -131,14 +131,15 @@ pub extern "C" fn tsum_operator_coefficients(
     produce(ctx, out, |context| required(op, "op")?.0.coefficients(context).map(Expr::list).map(tsum_expr::boxed))
 }
 
-/// The polynomial in S or D, as `tsum_operator_parse` reads it. The caller frees `*out`.
+/// The polynomial in S or D as text in a `tsum_syntax`, with each coefficient on the left. The caller frees `*out`.
 #[unsafe(no_mangle)]
 pub extern "C" fn tsum_operator_to_string(
     ctx: Option<&tsum_ctx>,
     op: Option<&tsum_operator>,
+    syntax: c_int,
     out: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> tsum_status {
-    produce(ctx, out, |_| Ok(owned_string(required(op, "op")?.0.to_string())))
+    produce(ctx, out, |context| required(op, "op")?.0.to_text(context, syntax_from(syntax)?).map(owned_string))
 }
 
 /// Whether two operators have the same action, variable and coefficients.

@@ -60,6 +60,11 @@ pub(super) fn choice<T: Clone>(value: c_int, meanings: &[(c_int, T)], name: &str
     found.map(|(_, meaning)| meaning.clone()).ok_or_else(|| Error::InvalidArgument(format!("{value} is not a {name}")))
 }
 
+/// The prime of a `modulus`, in which 0 stands for Q.
+pub(super) fn prime(modulus: u64) -> Option<u64> {
+    (modulus != 0).then_some(modulus)
+}
+
 /// The text as a C string; a NUL inside it is written as `\0`.
 pub(super) fn c_string(text: String) -> CString {
     CString::new(if text.contains('\0') { text.replace('\0', "\\0") } else { text }).unwrap_or_default()

@@ -250,19 +250,19 @@ pub unsafe extern "C" fn tsum_ratfun_shift(
     })
 }
 
-/// The function with `value` in place of `var`; undefined at a pole. The caller frees `*out`.
+/// The function with `inner` in place of `var`; undefined at a pole. The caller frees `*out`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn tsum_ratfun_substitute(
+pub unsafe extern "C" fn tsum_ratfun_compose(
     ctx: Option<&tsum_ctx>,
     ratfun: Option<&tsum_ratfun>,
     var: *const c_char,
-    value: Option<&tsum_ratfun>,
+    inner: Option<&tsum_ratfun>,
     out: Option<&mut MaybeUninit<Box<tsum_ratfun>>>,
 ) -> tsum_status {
     produce(ctx, out, |context| {
         // SAFETY: the calling rules.
         let var = unsafe { text(var, "var") }?;
-        required(ratfun, "ratfun")?.0.substitute(context, var, &required(value, "value")?.0).map(tsum_ratfun::boxed)
+        required(ratfun, "ratfun")?.0.compose(context, var, &required(inner, "inner")?.0).map(tsum_ratfun::boxed)
     })
 }
 

@@ -49,11 +49,11 @@ fn list(items: Vec<Expr>) -> Box<tsum_expr> {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tsum_recurrence_parse(
     ctx: Option<&tsum_ctx>,
-    equations: *const c_char,
+    text: *const c_char,
     out: Option<&mut MaybeUninit<Box<tsum_recurrence>>>,
 ) -> tsum_status {
     // SAFETY: the calling rules.
-    produce(ctx, out, |context| Recurrence::parse(context, unsafe { text(equations, "equations") }?).map(boxed))
+    produce(ctx, out, |context| Recurrence::parse(context, unsafe { self::text(text, "text") }?).map(boxed))
 }
 
 /// The recurrence in an equation, or in a list with its given values. The caller frees `*out`.
@@ -152,7 +152,7 @@ pub extern "C" fn tsum_recurrence_to_equations(
     recurrence: Option<&tsum_recurrence>,
     out: Option<&mut MaybeUninit<Box<tsum_expr>>>,
 ) -> tsum_status {
-    produce(ctx, out, |_| Ok(tsum_expr::boxed(required(recurrence, "recurrence")?.0.equations())))
+    produce(ctx, out, |_| Ok(tsum_expr::boxed(required(recurrence, "recurrence")?.0.to_equations())))
 }
 
 /// A basis of a `tsum_space` of solutions for the right side 0, as a list. The caller frees `*out`.
@@ -227,7 +227,7 @@ pub extern "C" fn tsum_recurrence_solution_valid_from(
     solution: Option<&tsum_recurrence_solution>,
     out: Option<&mut MaybeUninit<i64>>,
 ) -> tsum_status {
-    produce(ctx, out, |_| Ok(required(solution, "solution")?.0.from))
+    produce(ctx, out, |_| Ok(required(solution, "solution")?.0.valid_from))
 }
 
 /// The list of the formulas; the value at n is the one at the place n modulo their number. The caller frees `*out`.

@@ -5,8 +5,8 @@ use std::mem::MaybeUninit;
 
 use super::ctx::{produce, tsum_ctx};
 use super::expr::tsum_expr;
-use super::pointers::{required, text};
-use super::series::{prime, tsum_series};
+use super::pointers::{prime, required, text};
+use super::series::tsum_series;
 use super::status::tsum_status;
 use crate::expr::Expr;
 use crate::generating::Riordan;

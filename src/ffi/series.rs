@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::ctx::{produce, tsum_ctx};
 use super::expr::{syntax_from, tsum_expr};
-use super::pointers::{self, handles, owned_string, required};
+use super::pointers::{self, handles, owned_string, prime, required};
 use super::status::tsum_status;
 use crate::context::Error;
 use crate::expr::{Expr, Function};
@@ -22,11 +22,7 @@ impl tsum_series {
     }
 }
 
-pub(super) fn prime(modulus: u64) -> Option<u64> {
-    (modulus != 0).then_some(modulus)
-}
-
-/// Expands an expression in the plain syntax at var = 0, up to the error term var^precision. The caller frees `*out`.
+/// As `tsum_series_from_expr`, from text. The caller frees `*out`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tsum_series_parse(
     ctx: Option<&tsum_ctx>,

@@ -72,7 +72,7 @@ pub unsafe extern "C" fn tsum_telescoper_zeilberger(
         let max_order = (max_order != TSUM_ANY_ORDER).then(|| usize::try_from(max_order)).transpose();
         let max_order = max_order.map_err(|_| Error::InvalidArgument("`max_order` is out of range".into()))?;
         let options = ZeilbergerOptions { certificate: with_certificate, max_order };
-        Ok(telescope::zeilberger(context, &required(term, "term")?.0, k, n, options)?
+        Ok(telescope::zeilberger(context, &required(term, "term")?.0, k, n, &options)?
             .map(tsum_telescoper)
             .map(Box::new))
     })

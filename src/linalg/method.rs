@@ -35,7 +35,7 @@ pub enum LinearMethod {
 
 impl LinearMethod {
     /// Every choice.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: &[Self] = &[
         Self::Auto,
         Self::FractionFree,
         Self::GaussJordan,
@@ -70,8 +70,8 @@ impl LinearMethod {
 
     /// The method with this name, in which `-` may stand for `_`.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|method| method.name() == name.replace('-', "_")).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name).join(", ");
+        Self::ALL.iter().copied().find(|method| method.name() == name.replace('-', "_")).ok_or_else(|| {
+            let names = Self::ALL.iter().map(|own| own.name()).collect::<Vec<_>>().join(", ");
             Error::InvalidArgument(format!("no method for linear systems is called `{name}`; there are {names}"))
         })
     }
@@ -105,6 +105,7 @@ impl LinearMethod {
 
 /// How a linear system is solved. No option changes the answer.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LinearOptions {
     /// The algorithm.
     pub method: LinearMethod,

@@ -12,7 +12,7 @@ use crate::ratfun::{RatFun, RatFuns};
 
 fn methods<E: Entry>() -> impl Iterator<Item = LinearMethod> {
     let numeric = std::any::TypeId::of::<E>() == std::any::TypeId::of::<Integer>();
-    LinearMethod::ALL.into_iter().filter(move |method| numeric || method.takes_parameters())
+    LinearMethod::ALL.iter().copied().filter(move |method| numeric || method.takes_parameters())
 }
 
 fn functions<E: Entry>(matrix: &Scaled<E>) -> Vec<Vec<RatFun>> {
@@ -144,7 +144,7 @@ fn black_lists_and_delays_change_nothing() {
     let cells: Vec<MPoly> = (0..24).map(|_| MPoly::random(&mut rng, 2, 3, 2, 8)).collect();
     let matrix = Scaled::from(Dense::from_fn(4, 6, |i, j| cells[6 * i + j].clone()).unwrap());
     let wanted = matrix.null_space(&LinearMethod::FractionFree.into());
-    for method in LinearMethod::ALL.into_iter().filter(|method| method.interpolates()) {
+    for method in LinearMethod::ALL.iter().copied().filter(|method| method.interpolates()) {
         for (black_list, delay) in [(vec![1], 0), (vec![0, 3, 5], 40), (vec![0, 1, 2, 3], 0)] {
             assert_eq!(matrix.null_space(&LinearOptions { method, black_list, delay }), wanted, "{method:?}");
         }

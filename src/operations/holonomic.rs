@@ -99,7 +99,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
             Ok(Box::new(move || {
                 Ok(Record::with_status("ok")
                     .with("coefficients", found.coefficients().to_vec())
-                    .with("equations", found.equations().arguments().to_vec()))
+                    .with("equations", found.to_equations().arguments().to_vec()))
             }))
         },
         describe: |_, answer| {

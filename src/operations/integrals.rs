@@ -22,7 +22,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
             IN,
             Parameter::optional("from", List, "The lower bounds, for the boundary terms"),
             Parameter::optional("to", List, "The upper bounds"),
-            Parameter::optional("differential", Flag(false), "Use derivatives in IN, in place of shifts"),
+            Parameter::optional("derivative", Flag(false), "Use derivatives in IN, in place of shifts"),
         ],
         run: almkvist_zeilberger,
         describe: describe_identity,
@@ -33,10 +33,10 @@ pub(super) const OPERATIONS: &[Operation] = &[
         parameters: &[
             Parameter::required("steps", List, "The steps, as in [[1,0],[0,1],[1,1]]"),
             IN,
-            Parameter::optional("to", List, "The end of the paths, as in [n,m] [default: the diagonal]"),
+            Parameter::optional("target", List, "The end of the paths, as in [n,m] [default: the diagonal]"),
         ],
         run: |_, arguments| {
-            let end = arguments.optional("to", Arguments::list)?;
+            let end = arguments.optional("target", Arguments::list)?;
             let found = integral::lattice_paths(arguments.list("steps")?, arguments.word("in")?, end)?;
             Ok(Box::new(|| sequence(found, arguments)))
         },
@@ -115,7 +115,7 @@ fn almkvist_zeilberger<'a>(_: &'a Context, arguments: &'a Arguments) -> Result<P
     let not_symbol = || Error::InvalidArgument("`vars` must hold symbols".into());
     let variables: Vec<&str> =
         arguments.list("vars")?.iter().map(Expr::as_symbol).collect::<Option<_>>().ok_or_else(not_symbol)?;
-    let action = if arguments.flag("differential", false) { Action::Derivative } else { Action::Shift };
+    let action = if arguments.flag("derivative", false) { Action::Derivative } else { Action::Shift };
     let identity = Identity::new(arguments.expr("term")?, &variables, arguments.word("in")?, action)?;
     let has_bounds = arguments.has("from") || arguments.has("to");
     let boundary = has_bounds.then(|| identity.boundary(arguments.list("from")?, arguments.list("to")?)).transpose()?;
@@ -202,7 +202,7 @@ fn describe_sequence(arguments: &Arguments, answer: &Record) -> Result<String> {
 fn describe_identity(arguments: &Arguments, answer: &Record) -> Result<String> {
     let (n, variables) = (arguments.expr("in")?, arguments.list("vars")?);
     let term = |name: &'static str| {
-        move |i: usize| match arguments.flag("differential", false) {
+        move |i: usize| match arguments.flag("derivative", false) {
             true => apply(&format!("{name}{}", "'".repeat(i)), n.clone()),
             false => apply(name, n.clone() + Expr::integer(i)),
         }

@@ -3,7 +3,7 @@
 use super::ParameterKind::{self, Flag, Integer, List, Symbol, Text};
 use super::{Arguments, Operation, Parameter, Presentation, Record};
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Head, Variables};
+use crate::expr::{Expr, Head, Syntax, Variables};
 use crate::operator::{self, coefficients, polynomial};
 use crate::ore::{Action, Elimination, Operator, OperatorMatrix, Transformed};
 use crate::ratfun::RatFun;
@@ -26,21 +26,21 @@ const OF_MATRIX: &[Parameter] = &[ROWS, IN, DERIVATIVE, METHOD];
 
 pub(super) const OPERATIONS: &[Operation] = &[
     Operation {
-        name: "operator_sum",
+        name: "operator_add",
         help: "Add two shift or differential operators",
         parameters: OPERATORS,
         run: |_, arguments| binary(arguments, |a, b| Ok(vec![("coefficients", a.add(b))])),
         describe,
     },
     Operation {
-        name: "operator_product",
+        name: "operator_mul",
         help: "Multiply two operators",
         parameters: OPERATORS,
         run: |_, arguments| binary(arguments, |a, b| Ok(vec![("coefficients", a.mul(b))])),
         describe,
     },
     Operation {
-        name: "operator_division",
+        name: "operator_divide",
         help: "Write one operator as quotient*right + remainder",
         parameters: OPERATORS,
         run: |_, arguments| {
@@ -204,7 +204,9 @@ fn present<'a>(names: Variables, record: Record, matrices: Named<Vec<Vec<Operato
 
 fn matrices(arguments: &Arguments, answer: &Record, fields: &[&str]) -> Result<String> {
     let list = |items: Vec<String>| format!("[{}]", items.join(", "));
-    let row = |row: &Expr| list(row.arguments().iter().map(|e| polynomial(e.arguments(), action(arguments))).collect());
+    let row = |row: &Expr| {
+        list(row.arguments().iter().map(|e| polynomial(e.arguments(), action(arguments), Syntax::Plain)).collect())
+    };
     let line = |field| Ok(format!("{field}: {}", list(answer.expr(field)?.arguments().iter().map(row).collect())));
     Ok(fields.iter().copied().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
 }

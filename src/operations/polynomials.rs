@@ -110,7 +110,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
         describe: describe_value,
     },
     Operation {
-        name: "mod_power",
+        name: "poly_pow_truncated",
         help: "Find the first terms of a positive or negative power of a polynomial",
         parameters: &[
             POLYNOMIAL,
@@ -123,7 +123,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
         run: |context, arguments| {
             let (f, var) = (polynomial(context, arguments, "expr")?, arguments.word("var")?);
             let exponent = word(arguments, "exponent")?.ok_or_else(|| out_of_range("exponent", "-2^63"))?;
-            value(f.pow_truncated(context, var, exponent, arguments.count("terms")?, method(arguments)?)?)
+            value(f.pow_truncated(context, exponent, var, arguments.count("terms")?, method(arguments)?)?)
         },
         describe: describe_value,
     },
@@ -144,7 +144,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
         describe: describe_fields,
     },
     Operation {
-        name: "divide_by_power",
+        name: "poly_divide_by_power",
         help: "Divide a polynomial by a power of another, with a remainder",
         parameters: &[
             POLYNOMIAL,
@@ -172,7 +172,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
         describe: describe_value,
     },
     Operation {
-        name: "taylor_shift",
+        name: "poly_shift",
         help: "Shift a variable of a polynomial by a number",
         parameters: &[POLYNOMIAL, VAR, expr("by", "The rational number that is added to it"), MODULUS],
         run: |context, arguments| {

@@ -85,11 +85,11 @@ pub(super) fn solution(context: &Context, recurrence: Recurrence) -> Result<Pres
             SolutionKind::Nested => "nested",
             SolutionKind::NotHypergeometric => "not_hypergeometric",
         };
-        let earlier = (solution.from - solution.earlier.len() as i64..).zip(solution.earlier);
+        let earlier = (solution.valid_from - solution.earlier.len() as i64..).zip(solution.earlier);
         Ok(Record::with_status(status)
             .with("name", recurrence.name())
             .with("in", recurrence.variable())
-            .with("valid_from", solution.from)
+            .with("valid_from", solution.valid_from)
             .with("formulas", solution.formulas)
             .with("initial", earlier.fold(Record::default(), |record, (i, value)| record.with(&i.to_string(), value)))
             .with("proof", Proof::Exact.name()))

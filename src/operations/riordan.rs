@@ -44,7 +44,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
         describe: describe_value,
     },
     Operation {
-        name: "riordan_product",
+        name: "riordan_mul",
         help: "Multiply two Riordan arrays",
         parameters: &[
             G,

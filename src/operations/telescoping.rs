@@ -82,7 +82,7 @@ fn zeilberger<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Pres
         arguments.expr("term")?,
         arguments.word("var")?,
         arguments.word("in")?,
-        options,
+        &options,
     )?;
     Ok(Box::new(move || {
         let Some(found) = found else {

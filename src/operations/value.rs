@@ -5,6 +5,7 @@ use crate::expr::{Expr, Head, Relation, Syntax};
 
 /// One field of an answer. The variants are those of JSON, and the expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Value {
     /// A mathematical expression.
     Expr(Expr),

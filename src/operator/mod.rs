@@ -7,7 +7,7 @@ use std::fmt;
 pub(crate) use notation::{coefficients, combination, polynomial, read};
 
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Variables};
+use crate::expr::{Expr, Syntax, Variables};
 use crate::generating::holonomic;
 use crate::ore::{self, Action};
 use crate::ratfun::{Factored, RatFun};
@@ -71,6 +71,16 @@ impl Operator {
     /// `c_0, ..., c_r`, factored as far as that is quick; none for the operator 0.
     pub fn coefficients(&self, context: &Context) -> Result<Vec<Expr>> {
         context.run(|| coefficients(&self.names, &self.value))
+    }
+
+    /// The polynomial in `S` or `D` as text, with each coefficient on the left.
+    pub fn to_text(&self, context: &Context, syntax: Syntax) -> Result<String> {
+        context.run(|| Ok(self.render(syntax)))
+    }
+
+    fn render(&self, syntax: Syntax) -> String {
+        let coefficients: Vec<Expr> = self.value.coefficients().iter().map(|c| self.names.ratfun(c)).collect();
+        polynomial(&coefficients, self.action(), syntax)
     }
 
     fn with(&self, names: &Variables, value: &ore::Operator) -> Result<Self> {
@@ -205,7 +215,6 @@ impl Operator {
 /// The polynomial in `S` or `D` with expanded coefficients, which [`Operator::parse`] reads.
 impl fmt::Display for Operator {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let coefficients: Vec<Expr> = self.value.coefficients().iter().map(|c| self.names.ratfun(c)).collect();
-        formatter.write_str(&polynomial(&coefficients, self.action()))
+        formatter.write_str(&self.render(Syntax::Plain))
     }
 }

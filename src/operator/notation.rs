@@ -1,7 +1,7 @@
 //! Operators as lists of coefficients, and as polynomials in `S` or `D`.
 
 use crate::context::{Error, Limit, Result, check_limit};
-use crate::expr::{Expr, Head, Variables};
+use crate::expr::{Expr, Head, Syntax, Variables};
 use crate::ore::{Action, Operator};
 use crate::ratfun::{Factored, RatFun};
 
@@ -87,24 +87,28 @@ pub(crate) fn coefficients(names: &Variables, operator: &Operator) -> Result<Vec
 
 /// The text of the sum of `c_i * basis(i)`, the last first, with each coefficient on the left.
 pub(crate) fn combination(coefficients: &[Expr], basis: impl Fn(usize) -> String) -> String {
+    combination_in(Syntax::Plain, coefficients, basis)
+}
+
+fn combination_in(syntax: Syntax, coefficients: &[Expr], basis: impl Fn(usize) -> String) -> String {
+    let times = if syntax == Syntax::Latex { " " } else { "*" };
     let mut text = String::new();
     for (i, c) in coefficients.iter().enumerate().rev().filter(|(_, c)| c.as_i64() != Some(0)) {
-        let factor = if *c.head() == Head::Add { format!("({c})") } else { c.to_string() };
+        let factor = if *c.head() == Head::Add { format!("({})", c.render(syntax)) } else { c.render(syntax) };
         let (is_negative, factor) = factor.strip_prefix('-').map_or((false, &factor[..]), |rest| (true, rest));
         text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(is_negative)];
         text += &match (factor, &basis(i)[..]) {
             (only, "1") | ("1", only) => only.to_string(),
-            (factor, basis) => format!("{factor}*{basis}"),
+            (factor, basis) => format!("{factor}{times}{basis}"),
         };
     }
     if text.is_empty() { "0".into() } else { text }
 }
 
 /// The text of the operator with these coefficients.
-pub(crate) fn polynomial(coefficients: &[Expr], action: Action) -> String {
-    combination(coefficients, |power| match power {
+pub(crate) fn polynomial(coefficients: &[Expr], action: Action, syntax: Syntax) -> String {
+    combination_in(syntax, coefficients, |power| match power {
         0 => "1".into(),
-        1 => symbol(action).into(),
-        _ => format!("{}^{power}", symbol(action)),
+        _ => Expr::symbol(symbol(action)).pow(Expr::integer(power)).render(syntax),
     })
 }

@@ -32,7 +32,7 @@ pub enum PolynomialMethod {
 
 impl PolynomialMethod {
     /// Every method.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: &[Self] = &[
         Self::Auto,
         Self::School,
         Self::Karatsuba,
@@ -53,8 +53,8 @@ impl PolynomialMethod {
 
     /// The method with this name.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|method| method.name() == name).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name).join(", ");
+        Self::ALL.iter().copied().find(|method| method.name() == name).ok_or_else(|| {
+            let names = Self::ALL.iter().map(|own| own.name()).collect::<Vec<_>>().join(", ");
             Error::InvalidArgument(format!("no method is called `{name}`; there are {names}"))
         })
     }
@@ -67,7 +67,8 @@ impl PolynomialMethod {
     /// What the method means for one kind of work.
     pub(crate) fn select<T>(self, work: &str, meaning: impl Fn(Self) -> Option<T>) -> Result<T> {
         meaning(self).ok_or_else(|| {
-            let names: Vec<&str> = Self::ALL.into_iter().filter(|&m| meaning(m).is_some()).map(Self::name).collect();
+            let names: Vec<&str> =
+                Self::ALL.iter().copied().filter(|&m| meaning(m).is_some()).map(Self::name).collect();
             let (name, names) = (self.name(), names.join(", "));
             Error::InvalidArgument(format!("the method `{name}` does not apply to {work}; there are {names}"))
         })

@@ -53,10 +53,10 @@ pub struct RecurrenceSolution {
     /// Whether there is a formula, and of what kind.
     pub kind: SolutionKind,
     /// The formula holds from this index on.
-    pub from: i64,
+    pub valid_from: i64,
     /// The value at `n` is the formula at the place `n mod formulas.len()`; there is none without a formula.
     pub formulas: Vec<Expr>,
-    /// The values just before `from`, in order, back to the beginning of the sequence.
+    /// The values just before `valid_from`, in order, back to the beginning of the sequence.
     pub earlier: Vec<Expr>,
 }
 
@@ -136,7 +136,7 @@ impl Recurrence {
     }
 
     /// The list of the recurrence and the given values, as [`Self::from_equations`] reads it.
-    pub fn equations(&self) -> Expr {
+    pub fn to_equations(&self) -> Expr {
         let applied = |index: Expr| Expr::node(Head::Apply(self.name.as_str().into()), vec![index]);
         let terms = self.coefficients.iter().enumerate().rev().filter(|(_, c)| c.as_i64() != Some(0));
         let left = terms.map(|(i, c)| c.clone() * applied(Expr::symbol(&self.variable) + Expr::integer(i)));
@@ -163,7 +163,7 @@ impl Recurrence {
             };
             let formulas = formulas.iter().map(|formula| beginning.named(&problem, &self.name, formula));
             let earlier = self.printed(&problem, &beginning, &beginning.values[..(from - start) as usize])?;
-            Ok(RecurrenceSolution { kind, from, formulas: formulas.collect::<Result<_>>()?, earlier })
+            Ok(RecurrenceSolution { kind, valid_from: from, formulas: formulas.collect::<Result<_>>()?, earlier })
         })
     }
 

@@ -90,7 +90,7 @@ fn classical_recurrences_have_no_solutions() {
 fn a_large_telescoper_has_its_binomial_solution() {
     let context = Context::new();
     let term = Expr::parse(&context, "r/(r-3*k)*binomial(r-3*k,k)*binomial(p+3*k,n-k)").unwrap();
-    let telescoper = crate::zeilberger(&context, &term, "k", "n", Default::default()).unwrap().unwrap();
+    let telescoper = crate::zeilberger(&context, &term, "k", "n", &Default::default()).unwrap().unwrap();
     let mut names = Variables::new(&["n"], [&term]);
     let coefficients = telescoper.coefficients(&context).unwrap();
     let coefficients: Vec<MPoly> = coefficients.iter().map(|c| names.read(c).unwrap().numerator().clone()).collect();
@@ -167,14 +167,14 @@ fn formulas_agree_with_the_unrolled_recurrence() {
         let values: Vec<Expr> = operator[1..].iter().map(|_| Expr::integer(rng.between(-1, 2))).collect();
         let rhs = Expr::parse(&context, SIDES[rng.below(12) as usize]).unwrap();
         let recurrence = Recurrence::new(&context, &coefficients, &rhs, "n", start, &values).unwrap();
-        let text = recurrence.equations();
+        let text = recurrence.to_equations();
         let Ok(wanted) = recurrence.values(&context, start, 90) else { continue };
         assert_eq!(recurrence.values(&context, start + 85, 5).unwrap(), wanted[85..], "{text}");
         let solution = recurrence.solve(&context).unwrap_or_else(|error| panic!("{text}: {error}"));
         kinds[solution.kind as usize] += 1;
-        assert_eq!(solution.earlier, wanted[..(solution.from - start) as usize], "{text}");
+        assert_eq!(solution.earlier, wanted[..(solution.valid_from - start) as usize], "{text}");
         let mut problem = problem::Problem::new(&coefficients, &rhs, "n", start, &[]).unwrap().0;
-        for index in (solution.from..solution.from + 6).filter(|_| !solution.formulas.is_empty()) {
+        for index in (solution.valid_from..solution.valid_from + 6).filter(|_| !solution.formulas.is_empty()) {
             let formula = &solution.formulas[index.rem_euclid(solution.formulas.len() as i64) as usize];
             let value = unrolled(&formula.substitute("n", &Expr::integer(index)).unwrap());
             let error = problem.evaluate(&(value - wanted[(index - start) as usize].clone()), index);

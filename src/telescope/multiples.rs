@@ -28,7 +28,7 @@ pub(crate) fn telescoper_basis(
     let width = (order as u64).saturating_add(1);
     check_limit(Limit::Terms, width.saturating_mul(width))?;
     let options = ZeilbergerOptions { certificate: true, max_order: Some(order) };
-    let Some(least) = zeilberger(context, term, k, n, options)? else { return Ok(Vec::new()) };
+    let Some(least) = zeilberger(context, term, k, n, &options)? else { return Ok(Vec::new()) };
     let mut coefficients = least.coefficients(context)?;
     coefficients.resize(order + 1, Expr::integer(0));
     let certificate = least.certificate(context)?.ok_or_else(|| Error::Internal("a certificate is missing".into()))?;

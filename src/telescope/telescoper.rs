@@ -73,9 +73,9 @@ pub fn zeilberger(
     term: &Expr,
     k: &str,
     n: &str,
-    options: ZeilbergerOptions,
+    options: &ZeilbergerOptions,
 ) -> Result<Option<Telescoper>> {
-    context.run(|| telescope(term, k, Some(n), options))
+    context.run(|| telescope(term, k, Some(n), *options))
 }
 
 fn telescope(term: &Expr, k: &str, n: Option<&str>, options: ZeilbergerOptions) -> Result<Option<Telescoper>> {

@@ -98,7 +98,7 @@ fn unlucky_primes_and_points_leave_the_telescoper_alone() {
     ] {
         let coefficients = [true, false].map(|certificate| {
             let options = ZeilbergerOptions { certificate, max_order: None };
-            zeilberger(&context, &read(&term), "k", "n", options).unwrap().unwrap().coefficients(&context).unwrap()
+            zeilberger(&context, &read(&term), "k", "n", &options).unwrap().unwrap().coefficients(&context).unwrap()
         });
         assert_eq!((coefficients[0].len(), &coefficients[0]), (order + 1, &coefficients[1]), "{term}");
     }

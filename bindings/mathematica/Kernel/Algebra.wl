@@ -17,7 +17,7 @@ PolynomialExpand[expr_, options___Rule] := guarded[
 ModPower[p_, exponent_, terms_, options___Rule] := guarded[ModPower[p, exponent, terms, variableOf[p], options]];
 ModPower[p_, exponent_, terms_, x_, options___Rule] := guarded[
   optionRules[{options}, $tuning, ModPower];
-  ask["mod_power", "expr" -> p, "exponent" -> exponent, "var" -> x, "terms" -> terms]["value"]];
+  ask["poly_pow_truncated", "expr" -> p, "exponent" -> exponent, "var" -> x, "terms" -> terms]["value"]];
 
 InterpolatingRatFunction[points : {{_, _} ..}, bound_Integer, x_] := guarded[DeleteDuplicates[Cases[
   Table[

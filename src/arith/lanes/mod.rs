@@ -168,7 +168,7 @@ pub(crate) use vectorized;
 #[cfg(test)]
 pub(crate) fn for_each_kernel(mut test: impl FnMut()) {
     use crate::context::{Context, Kernel};
-    for kernel in Kernel::ALL.into_iter().skip(1).filter(|kernel| kernel.is_available()) {
+    for kernel in Kernel::ALL.iter().copied().skip(1).filter(|kernel| kernel.is_available()) {
         let mut context = Context::new();
         context.set_kernel(kernel).unwrap();
         let outcome = context.run(|| {

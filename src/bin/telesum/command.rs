@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::builder::Styles;
+use clap::builder::{PossibleValuesParser, Styles};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 use telesum::{Context, Convention, Error, Kernel, Limit, Operation, Parameter, ParameterKind, Result, Syntax};
@@ -98,11 +98,11 @@ pub fn command() -> Command {
             option("json", "Print the answer as the batch protocol does").action(ArgAction::SetTrue),
             option("syntax", "The syntax of the input [default: detected]")
                 .value_name("NAME")
-                .value_parser(Syntax::ALL.map(Syntax::name))
+                .value_parser(PossibleValuesParser::new(Syntax::ALL.iter().map(|own| own.name())))
                 .ignore_case(true),
             option("output", "The syntax of the answer [default: plain]")
                 .value_name("NAME")
-                .value_parser(Syntax::ALL.map(Syntax::name))
+                .value_parser(PossibleValuesParser::new(Syntax::ALL.iter().map(|own| own.name())))
                 .ignore_case(true),
             option("timing", "Add the time of the computation").action(ArgAction::SetTrue),
             option("verbose", "Trace the main steps on standard error; twice for every order and prime")
@@ -113,7 +113,7 @@ pub fn command() -> Command {
                 .value_parser(value_parser!(usize)),
             option("kernel", "Force the arithmetic kernel")
                 .value_name("NAME")
-                .value_parser(Kernel::ALL.map(Kernel::name)),
+                .value_parser(PossibleValuesParser::new(Kernel::ALL.iter().map(|own| own.name()))),
             option("time-limit", "Give up a computation after this time")
                 .value_name("SECONDS")
                 .value_parser(milliseconds),

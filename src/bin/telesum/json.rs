@@ -39,11 +39,11 @@ fn record(context: &Context, record: &Record, syntax: Syntax) -> Result<Json> {
 
 fn value(context: &Context, field: &Value, syntax: Syntax) -> Result<Json> {
     Ok(match field {
-        Value::Expr(expr) => expr.to_text(context, syntax)?.into(),
         Value::Text(text) => text.as_str().into(),
         Value::Integer(number) => (*number).into(),
         Value::Boolean(truth) => (*truth).into(),
         Value::List(items) => items.iter().map(|item| value(context, item, syntax)).collect::<Result<_>>()?,
         Value::Record(fields) => record(context, fields, syntax)?,
+        _ => field.to_expr().to_text(context, syntax)?.into(),
     })
 }

@@ -171,7 +171,7 @@ fn read(
 fn explain(failure: &Failure) -> String {
     const REACH: usize = 60;
     match failure {
-        Failure { error: Error::Parse { message, column }, source: Some(source) } => {
+        Failure { error: Error::Parse { message, column, .. }, source: Some(source) } => {
             let skipped = column.saturating_sub(REACH);
             let shown = source.chars().skip(skipped).take(2 * REACH).map(|c| if c.is_control() { ' ' } else { c });
             format!("error: {message}\n  {}\n  {:>2$}", shown.collect::<String>(), "^", column - skipped)

@@ -20,9 +20,10 @@ pub fn flags() -> [Arg; 2] {
 
 pub fn read(context: &Context, parameter: &Parameter, argument: &str, matches: &ArgMatches) -> Result<Expr> {
     let is = |flag: &str, value: &str| matches.get_one::<String>(flag).map(|given| given == value);
-    let decimal = is("decimal", "comma").map(|comma| if comma { DecimalMark::Comma } else { DecimalMark::Point });
-    let read =
-        |bytes: &[u8]| ReadOptions { header: is("header", "yes"), decimal }.read(context, bytes, parameter.name());
+    let mut options = ReadOptions::default();
+    options.header = is("header", "yes");
+    options.decimal = is("decimal", "comma").map(|comma| if comma { DecimalMark::Comma } else { DecimalMark::Point });
+    let read = |bytes: &[u8]| options.read(context, bytes, parameter.name());
     if argument.contains(['[', '{', '=']) && !Path::new(argument).exists() {
         return read(argument.as_bytes());
     }

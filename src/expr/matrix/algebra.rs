@@ -47,12 +47,12 @@ pub struct MinorBounds {
 
 impl Matrix {
     fn run<T>(&self, context: &Context, options: &LinearOptions, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        options.check(self.columns(), self.has_parameters())?;
+        options.check(self.column_count(), self.has_parameters())?;
         context.run(work)
     }
 
     fn check_square(&self, wanted: &str) -> Result<()> {
-        match (self.rows(), self.columns()) {
+        match (self.row_count(), self.column_count()) {
             (rows, columns) if rows == columns => Ok(()),
             (rows, columns) => Err(Error::InvalidArgument(format!("a {rows} by {columns} matrix has no {wanted}"))),
         }
@@ -122,13 +122,13 @@ impl Matrix {
         sides: &Self,
         options: &LinearOptions,
     ) -> Result<LinearSolution> {
-        if sides.rows() != self.rows() {
-            let (wanted, found) = (self.rows(), sides.rows());
+        if sides.row_count() != self.row_count() {
+            let (wanted, found) = (self.row_count(), sides.row_count());
             return Err(Error::InvalidArgument(format!(
                 "the matrix has {wanted} row(s), but the right side has {found}"
             )));
         }
-        options.check(self.columns(), self.has_parameters() || sides.has_parameters())?;
+        options.check(self.column_count(), self.has_parameters() || sides.has_parameters())?;
         context.run(|| {
             let variables = self.variables_with(sides);
             Ok(match (self.entries, &sides.entries) {
@@ -152,15 +152,15 @@ impl Matrix {
         known: &[Option<Expr>],
         options: &LinearOptions,
     ) -> Result<LinearSolution> {
-        if known.len() != self.columns() {
-            let (wanted, found) = (self.columns(), known.len());
+        if known.len() != self.column_count() {
+            let (wanted, found) = (self.column_count(), known.len());
             return Err(Error::InvalidArgument(format!(
                 "the matrix has {wanted} column(s), but the vector has {found}"
             )));
         }
         let places: Vec<usize> = (0..known.len()).filter(|&j| known[j].is_some()).collect();
         let side: Vec<Expr> =
-            (0..self.rows()).map(|_| Expr::integer(0)).chain(known.iter().flatten().cloned()).collect();
+            (0..self.row_count()).map(|_| Expr::integer(0)).chain(known.iter().flatten().cloned()).collect();
         let matrix = context.run(|| with_entries!(self, entries => Ok(self.with(entries.with_unit_rows(&places)?))))?;
         matrix.into_solution(context, &Self::from_exprs(context, side.len(), 1, &side)?, options)
     }

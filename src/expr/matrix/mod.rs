@@ -118,12 +118,12 @@ impl Matrix {
     }
 
     /// The number of rows.
-    pub fn rows(&self) -> usize {
+    pub fn row_count(&self) -> usize {
         with_entries!(self, entries => entries.rows())
     }
 
     /// The number of columns.
-    pub fn columns(&self) -> usize {
+    pub fn column_count(&self) -> usize {
         with_entries!(self, entries => entries.columns())
     }
 
@@ -148,7 +148,7 @@ impl Matrix {
     }
 
     fn checked_entry(&self, row: usize, column: usize) -> Result<RatFun> {
-        let (rows, columns) = (self.rows(), self.columns());
+        let (rows, columns) = (self.row_count(), self.column_count());
         if row >= rows || column >= columns {
             return Err(Error::InvalidArgument(format!("a {rows} by {columns} matrix has no entry ({row}, {column})")));
         }
@@ -160,7 +160,7 @@ impl Matrix {
             checkpoint();
             self.variables.ratfun(&with_entries!(self, entries => entries.entry(i, j)))
         };
-        Expr::list((0..self.rows()).map(|i| Expr::list((0..self.columns()).map(|j| entry(i, j)))))
+        Expr::list((0..self.row_count()).map(|i| Expr::list((0..self.column_count()).map(|j| entry(i, j)))))
     }
 
     /// Another matrix in the same variables.

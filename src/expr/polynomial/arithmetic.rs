@@ -57,8 +57,8 @@ impl Polynomial {
     pub fn pow_truncated(
         &self,
         context: &Context,
-        var: &str,
         exponent: i64,
+        var: &str,
         length: usize,
         method: PolynomialMethod,
     ) -> Result<Self> {

@@ -119,7 +119,7 @@ impl Polynomial {
         context.run(|| reading::polynomial(expr, modulus))
     }
 
-    /// Reads the plain syntax, as [`Self::from_expr`] does.
+    /// As [`Self::from_expr`], from text in any syntax.
     pub fn parse(context: &Context, text: &str, modulus: Option<u64>) -> Result<Self> {
         Self::from_expr(context, &Expr::parse(context, text)?, modulus)
     }

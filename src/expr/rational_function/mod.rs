@@ -48,7 +48,7 @@ impl RationalFunction {
         })
     }
 
-    /// Reads the plain syntax.
+    /// As [`Self::from_expr`], from text in any syntax.
     pub fn parse(context: &Context, text: &str) -> Result<Self> {
         Self::from_expr(context, &Expr::parse(context, text)?)
     }
@@ -174,10 +174,10 @@ impl RationalFunction {
         self.in_variable(context, var, |names, f| Ok(Self::new(names, &f.shift(0, by))))
     }
 
-    /// The function with `value` in place of the variable; undefined at a pole.
-    pub fn substitute(&self, context: &Context, var: &str, value: &Self) -> Result<Self> {
+    /// The function with `inner` in place of the variable; undefined at a pole.
+    pub fn compose(&self, context: &Context, var: &str, inner: &Self) -> Result<Self> {
         self.in_variable(context, var, |names, f| {
-            let image = f.substitute(0, &value.value_in(names))?;
+            let image = f.substitute(0, &inner.value_in(names))?;
             Ok(Self::new(names, &image))
         })
     }

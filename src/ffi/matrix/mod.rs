@@ -146,7 +146,7 @@ pub extern "C" fn tsum_matrix_row_count(
     matrix: Option<&tsum_matrix>,
     out: Option<&mut MaybeUninit<usize>>,
 ) -> tsum_status {
-    produce(ctx, out, |_| Ok(required(matrix, "matrix")?.0.rows()))
+    produce(ctx, out, |_| Ok(required(matrix, "matrix")?.0.row_count()))
 }
 
 /// The number of columns.
@@ -156,7 +156,7 @@ pub extern "C" fn tsum_matrix_column_count(
     matrix: Option<&tsum_matrix>,
     out: Option<&mut MaybeUninit<usize>>,
 ) -> tsum_status {
-    produce(ctx, out, |_| Ok(required(matrix, "matrix")?.0.columns()))
+    produce(ctx, out, |_| Ok(required(matrix, "matrix")?.0.column_count()))
 }
 
 /// One entry. The caller frees `*out`.

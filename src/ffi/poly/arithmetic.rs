@@ -78,8 +78,8 @@ pub unsafe extern "C" fn tsum_poly_pow(
 pub unsafe extern "C" fn tsum_poly_pow_truncated(
     ctx: Option<&tsum_ctx>,
     poly: Option<&tsum_poly>,
-    var: *const c_char,
     exponent: i64,
+    var: *const c_char,
     length: usize,
     method: *const c_char,
     out: Option<&mut MaybeUninit<Box<tsum_poly>>>,
@@ -87,7 +87,7 @@ pub unsafe extern "C" fn tsum_poly_pow_truncated(
     produce(ctx, out, |context| {
         // SAFETY: the calling rules.
         let (var, method) = unsafe { (text(var, "var")?, method_from(method)?) };
-        required(poly, "poly")?.0.pow_truncated(context, var, exponent, length, method).map(tsum_poly::boxed)
+        required(poly, "poly")?.0.pow_truncated(context, exponent, var, length, method).map(tsum_poly::boxed)
     })
 }
 

@@ -9,7 +9,7 @@ use std::mem::MaybeUninit;
 
 use super::ctx::{guard, produce, tsum_ctx};
 use super::expr::{syntax_from, tsum_expr};
-use super::pointers::{array, handles, optional_text, owned_string, required, text};
+use super::pointers::{array, handles, optional_text, owned_string, prime, required, text};
 use super::ratfun::tsum_ratfun;
 use super::status::tsum_status;
 use crate::arith::{Integer, Rational};
@@ -25,10 +25,6 @@ impl tsum_poly {
     fn boxed(polynomial: Polynomial) -> Box<Self> {
         Box::new(Self(polynomial))
     }
-}
-
-fn prime(modulus: u64) -> Option<u64> {
-    (modulus != 0).then_some(modulus)
 }
 
 /// The values of an array of expressions, under the conditions of [`handles`].

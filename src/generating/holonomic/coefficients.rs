@@ -137,7 +137,7 @@ pub(super) fn of_term(term: &Expr, names: &mut Variables, first: i64, sums: SumS
 /// The generating function of the solution of a recurrence, from its beginning on.
 fn of_recurrence(context: &Context, given: &Recurrence, sums: SumSolver) -> Result<(Variables, Generating)> {
     let mut names = Variables::with_main(given.variable(), given.coefficients())?;
-    let equations = given.equations();
+    let equations = given.to_equations();
     let indices = || equations.arguments()[1..].iter().filter_map(|e| e.arguments()[0].arguments()[0].as_i64());
     let first = indices().min().unwrap_or(0);
     let coefficients = given.coefficients().iter().map(|c| names.read(c)).collect::<Result<Vec<_>>>()?;

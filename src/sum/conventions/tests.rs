@@ -126,7 +126,7 @@ fn random_answers_hold_by_the_other_conventions() {
 
 #[test]
 fn only_what_differs_is_rewritten() {
-    for convention in Convention::ALL {
+    for &convention in Convention::ALL {
         assert_eq!(text(convention, "sum(binomial(n,k)^2, k, 0, n)", &[]), "binomial(2*n, n)");
         assert_eq!(text(convention, "sum(binomial(a,k)*binomial(b,n-k), k, 0, n)", &[]), "binomial(a+b, n)");
     }
@@ -139,5 +139,5 @@ fn identities_follow_the_convention() {
     let identity = Expr::read("sum(binomial(-1,k), k, -1, 0) = 2").unwrap();
     let is_proved =
         |convention| matches!(prove(&context(convention), &identity, &options(&[])), Ok(Verdict::Proved { .. }));
-    assert_eq!(Convention::ALL.map(is_proved), [false, true, false, false, false]);
+    assert_eq!(Convention::ALL.iter().copied().map(is_proved).collect::<Vec<_>>(), [false, true, false, false, false]);
 }

@@ -26,7 +26,7 @@ pub enum RatsumMethod {
 
 impl RatsumMethod {
     /// Every method.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: &[Self] = &[
         Self::Direct,
         Self::Moenck,
         Self::Abramov,
@@ -44,9 +44,9 @@ impl RatsumMethod {
 
     /// The method with this name; `auto` is the default.
     pub fn from_name(name: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|method| method.name() == name);
+        let found = Self::ALL.iter().copied().find(|method| method.name() == name);
         found.or((name == "auto").then(Self::default)).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name).join(", ");
+            let names = Self::ALL.iter().map(|own| own.name()).collect::<Vec<_>>().join(", ");
             Error::InvalidArgument(format!("no summation method is called `{name}`; there are auto, {names}"))
         })
     }

@@ -15,6 +15,7 @@ const X: usize = 0;
 
 /// How to decompose a rational function.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct RatsumOptions {
     /// The algorithm.
     pub method: RatsumMethod,

@@ -34,7 +34,7 @@ fn all_methods_agree_up_to_the_place_of_the_remainder() {
         let term = random_term(&mut rng, classes);
         let f = RationalFunction::from_expr(&context, &term).unwrap();
         let least = ratsum(&context, &term, "x", &RatsumOptions::default()).unwrap();
-        for method in RatsumMethod::ALL {
+        for &method in RatsumMethod::ALL {
             let found = f.ratsum(&context, "x", &RatsumOptions { method, ..Default::default() }).unwrap();
             let (s, r) = (found.summable(&context).unwrap(), found.remainder(&context).unwrap());
             let difference = s.shift(&context, "x", &1.into()).unwrap().sub(&context, &s).unwrap();
@@ -67,8 +67,7 @@ fn definite_sums_agree_with_adding_terms() {
     let found = f.ratsum(&context, "x", &RatsumOptions::default()).unwrap();
     let number = |n: i64| RationalFunction::parse(&context, &n.to_string()).unwrap();
     for (from, to) in (-2..10).flat_map(|from| (from - 2..10).map(move |to| (from, to))) {
-        let added =
-            (from..=to).try_fold(number(0), |sum, n| sum.add(&context, &f.substitute(&context, "x", &number(n))?));
+        let added = (from..=to).try_fold(number(0), |sum, n| sum.add(&context, &f.compose(&context, "x", &number(n))?));
         let code = |error: crate::context::Error| error.code();
         assert_eq!(found.definite(&context, &from.into(), &to.into()).map_err(code), added.map_err(code));
     }

@@ -22,6 +22,7 @@ pub enum DecimalMark {
 
 /// What a file may leave open. `None` is decided from the file, or else is an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ReadOptions {
     /// Whether the first row of a table names its columns.
     pub header: Option<bool>,
