@@ -3,6 +3,9 @@
 use super::{Integer, Zp};
 use crate::context::checkpoint;
 
+/// For up to this many primes, the weights and their sum need no allocation.
+const STACK_PRIMES: usize = 30;
+
 /// Turns residues modulo distinct primes into an integer, as a sum over the cofactors `M / p`.
 pub(crate) struct Crt {
     modulus: Integer,
@@ -14,6 +17,14 @@ pub(crate) struct Crt {
     cofactors: Vec<u64>,
     /// So many products of a residue and a word add up in two words.
     capacity: usize,
+}
+
+/// Room for so many words: on the stack if they fit.
+fn room<'a>(stack: &'a mut [u64], heap: &'a mut Vec<u64>, length: usize) -> &'a mut [u64] {
+    stack.get_mut(..length).unwrap_or_else(|| {
+        heap.resize(length, 0);
+        heap
+    })
 }
 
 impl Crt {
@@ -48,22 +59,31 @@ impl Crt {
     /// The integer of least absolute value with these residues, one for each prime.
     pub(crate) fn combine(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
         let weigh = |((field, inverse), residue): (&(Zp, u64), u64)| field.mul(residue, *inverse);
-        let weights: Vec<u64> = self.basis.iter().zip(residues).map(weigh).collect();
-        let (mut sum, mut low) = (Vec::with_capacity(self.modulus.words().len() + 2), 0u128);
-        for words in self.cofactors.chunks(self.basis.len().max(1)) {
+        let mut weighed = self.basis.iter().zip(residues).map(weigh);
+        if let [(p, _), (q, _)] = &self.basis[..] {
+            let (p, q) = (u128::from(p.modulus()), u128::from(q.modulus()));
+            let [a, b] = [(); 2].map(|()| u128::from(weighed.next().unwrap_or(0)));
+            let (sum, modulus) = (a * q + b * p, p * q);
+            let wraps = u128::from(sum > modulus / 2) + u128::from(sum > modulus + modulus / 2);
+            return (sum as i128 - (wraps * modulus) as i128).into();
+        }
+        let (mut stack, mut heap, count) = ([0; 2 * STACK_PRIMES + 2], Vec::new(), self.basis.len());
+        let (weights, sum) = room(&mut stack, &mut heap, count + self.modulus.words().len() + 2).split_at_mut(count);
+        weights.iter_mut().zip(weighed).for_each(|(slot, weight)| *slot = weight);
+        let mut low = 0u128;
+        for (word, words) in sum.iter_mut().zip(self.cofactors.chunks(count.max(1))) {
             let mut high = 0;
             for (weights, words) in weights.chunks(self.capacity).zip(words.chunks(self.capacity)) {
                 let part: u128 = weights.iter().zip(words).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum();
                 (low, high) = (low + u128::from(part as u64), high + (part >> 64));
             }
-            sum.push(low as u64);
-            low = (low >> 64) + high;
+            (*word, low) = (low as u64, (low >> 64) + high);
         }
-        sum.extend([low as u64, (low >> 64) as u64]);
+        *sum.last_chunk_mut().expect("the sum has two more words") = [low as u64, (low >> 64) as u64];
         // The sum over the modulus is that of the weights over their primes, and rounding misses it by at most 1.
         let quotient: f64 =
             weights.iter().zip(self.fields()).map(|(&w, field)| w as f64 / field.modulus() as f64).sum();
-        match self.subtract_multiple(&mut sum, (quotient + 0.5) as u64) {
+        match self.subtract_multiple(sum, (quotient + 0.5) as u64) {
             value if value > self.range.1 => value - &self.modulus,
             value if value < self.range.0 => value + &self.modulus,
             value => value,
@@ -92,7 +112,7 @@ mod tests {
     #[test]
     fn recovers_integers_of_either_sign() {
         let mut rng = Rng::new(3);
-        for count in 1..12 {
+        for count in (1..12).chain([2 * STACK_PRIMES]) {
             let fields: Vec<Zp> = (0..count).map(prime).collect();
             let crt = Crt::new(&fields);
             for _ in 0..50 {
@@ -105,7 +125,11 @@ mod tests {
     #[test]
     fn results_keep_to_the_range_where_the_quotient_is_in_doubt() {
         let lists = (1..12).map(|count| Vec::from_iter((0..count).map(prime)));
-        for fields in lists.chain([[2, 3, 5].map(Zp::new).into(), [(1 << 61) - 1, 7].map(Zp::new).into()]) {
+        for fields in lists.chain([
+            [2, 3, 5].map(Zp::new).into(),
+            [2, 13].map(Zp::new).into(),
+            [(1 << 61) - 1, 7].map(Zp::new).into(),
+        ]) {
             let crt = Crt::new(&fields);
             let (least, greatest) = &crt.range;
             assert_eq!(greatest - least + Integer::ONE, crt.modulus);

@@ -2,16 +2,16 @@
 
 use super::lehmer::Remainders;
 use super::{Crt, Integer};
-use crate::context::{checkpoint, parallel_map};
+use crate::context::{checkpoint_before, paced, parallel_map};
 
 /// A fraction is believed when it is shorter than the modulus by this many bits.
 const MARGIN_BITS: u64 = 20;
 /// Entries are combined ahead in runs, which are wasted if the denominator grows; so runs start short and double.
-const LONGEST_RUN: usize = 1024;
+const LONGEST_RUN: usize = 4096;
 /// Neighbours share cache lines, so a thread takes this many.
 const TASK_LENGTH: usize = 16;
 /// From this many products of words, a run is shared between threads.
-const PARALLEL_PRODUCTS: usize = 500_000;
+const PARALLEL_PRODUCTS: usize = 100_000;
 
 /// The numerators and positive common denominator of the vector whose `i`-th entry has the residues `residues(i)`.
 ///
@@ -28,23 +28,22 @@ pub(crate) fn reconstruct_vector<R: Iterator<Item = u64>>(
     while numerators.len() < length {
         let (start, end) = (numerators.len(), length.min(numerators.len() + run));
         let value = |i| {
-            checkpoint();
+            checkpoint_before(scale.len() * scale.len());
             crt.combine(crt.fields().zip(&scale).zip(residues(i)).map(|((field, &s), r)| field.mul(s, r)))
         };
-        let values: Vec<Integer> = if (end - start) * scale.len() * (scale.len() + 64) >= PARALLEL_PRODUCTS {
+        let mut ahead = Vec::new().into_iter().flatten();
+        if (end - start) * scale.len() * (scale.len() + 64) >= PARALLEL_PRODUCTS {
             let task = |t: usize| (start + t * TASK_LENGTH..end).take(TASK_LENGTH).map(value).collect::<Vec<_>>();
-            parallel_map((end - start).div_ceil(TASK_LENGTH), task).into_iter().flatten().collect()
-        } else {
-            vec![value(start)]
-        };
+            ahead = parallel_map((end - start).div_ceil(TASK_LENGTH), task).into_iter().flatten();
+        }
         run = LONGEST_RUN.min(2 * run);
-        for value in values {
-            let (numerator, extra) = reconstruct_fraction(value, crt.modulus())?;
+        for i in paced(start..end) {
+            let (numerator, extra) = reconstruct_fraction(ahead.next().unwrap_or_else(|| value(i)), crt.modulus())?;
             numerators.push(numerator);
             if !extra.is_one() {
                 denominator *= &extra;
                 (scale, run) = (crt.residues(&denominator), 1);
-                growth.push((numerators.len() - 1, extra));
+                growth.push((i, extra));
                 break;
             }
         }

@@ -9,7 +9,7 @@ const DIGIT_BITS: u32 = 48;
 /// The integers that one task cuts up; a multiple of [`WIDTH`].
 const PART_LENGTH: usize = 1 << 12;
 /// From this many integers, the parts are shared between threads.
-const PARALLEL_LENGTH: usize = 4 * PART_LENGTH;
+const PARALLEL_LENGTH: usize = 2 * PART_LENGTH;
 
 /// Integers cut into digits, eight side by side, so that their residues are one sum of products.
 pub(crate) struct ResidueTable(Vec<Part>);

@@ -7,7 +7,7 @@ use super::lu::Lu;
 use super::system::{Column, System, fresh_point};
 use super::{Dense, Entry, LinearOptions};
 use crate::arith::{Rng, Zp, prime};
-use crate::context::{Error, Result, trace};
+use crate::context::{Error, Result, checkpoint, trace};
 
 /// This many random images in a row with wrong pivots point to a fault, not to bad luck.
 pub(super) const MAX_ATTEMPTS: usize = 20;
@@ -45,7 +45,8 @@ impl<E: Entry> Echelon<E> {
             };
             let free: Vec<usize> = (0..matrix.columns).filter(|j| pivots.binary_search(j).is_err()).collect();
             trace(1, || format!("an image has the rank {}", pivots.len()));
-            let mut system = System { matrix, rows, columns: [&pivots[..], &free].concat(), unknowns: pivots.len() };
+            let mut system = System::new(matrix, rows, [&pivots[..], &free].concat(), pivots.len());
+            system.is_hasty = attempt == 0;
             let combinations = if pivots.is_empty() || free.is_empty() {
                 vec![Column { numerators: Vec::new(), denominator: E::integer(1) }; free.len()]
             } else {
@@ -68,14 +69,20 @@ impl<E: Entry> Echelon<E> {
 
     /// The null space of the first columns: for each that is free, the primitive vector that is positive there and zero
     /// at the other free ones.
-    pub(super) fn null_space(&self, columns: usize) -> Result<Dense<E>> {
-        Dense::from_fn(self.free.partition_point(|&j| j < columns), columns, |i, j| {
-            match self.pivots.binary_search(&j) {
-                Ok(pivot) => self.combinations[i].numerators[pivot].negated(),
-                Err(_) if j == self.free[i] => self.combinations[i].denominator.clone(),
-                Err(_) => E::integer(0),
+    pub(super) fn null_space(self, columns: usize) -> Result<Dense<E>> {
+        let count = self.free.partition_point(|&j| j < columns);
+        Dense::<E>::check_shape(count, columns)?;
+        let vector = |(Column { numerators, denominator }, &own): (Column<E>, &usize)| {
+            checkpoint();
+            let mut vector = vec![E::integer(0); columns];
+            for (mut entry, &j) in numerators.into_iter().zip(&self.pivots).take_while(|&(_, &j)| j < own) {
+                entry.negate();
+                vector[j] = entry;
             }
-        })
+            vector[own] = denominator;
+            vector
+        };
+        Ok(Dense { rows: self.combinations.into_iter().zip(&self.free[..count]).map(vector).collect(), columns })
     }
 }
 

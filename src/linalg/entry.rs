@@ -15,7 +15,7 @@ pub(crate) trait Entry: Clone + Debug + PartialEq + Send + Sync + 'static {
     fn is_one(&self) -> bool;
     /// Whether the leading coefficient is.
     fn is_negative(&self) -> bool;
-    fn negated(&self) -> Self;
+    fn negate(&mut self);
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
     /// The quotient by a divisor.
@@ -39,6 +39,12 @@ pub(crate) trait Entry: Clone + Debug + PartialEq + Send + Sync + 'static {
     fn determinant(system: &System<Self>, method: LinearMethod) -> Result<Self>;
     /// Whether the columns solve the system, exactly.
     fn satisfies(system: &System<Self>, solutions: &[Column<Self>]) -> bool;
+
+    fn negated(&self) -> Self {
+        let mut value = self.clone();
+        value.negate();
+        value
+    }
 
     /// The least common multiple of values that are not zero; it is not negative.
     fn lcm_of<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {

@@ -107,7 +107,12 @@ impl<E: Entry> Scaled<E> {
 
     /// The image under a map that keeps signs and divisibility.
     pub(crate) fn map<F: Entry>(&self, map: impl Fn(&E) -> F + Sync) -> Scaled<F> {
-        let rows = map_indices(self.rows(), 0, |i| self.numerators.rows[i].iter().map(&map).collect());
+        let rows = map_indices(self.rows(), self.numerators.pass_cost(), |i| {
+            // A right side is appended in place.
+            let mut row = Vec::with_capacity(self.columns() + 1);
+            row.extend(self.numerators.rows[i].iter().map(&map));
+            row
+        });
         let denominators = self.denominators.iter().map(&map).collect();
         Scaled { numerators: Dense { rows, columns: self.columns() }, denominators }
     }

@@ -98,9 +98,9 @@ impl<E: Entry> Scaled<E> {
     pub(crate) fn rank_minor(&self, method: LinearMethod) -> Result<(Vec<usize>, Vec<usize>, RatFun)> {
         let rows = echelon::pivots(&self.numerators.transposed()?, &method.into())?;
         let columns = echelon::pivots(&self.numerators, &method.into())?;
-        let system = System { matrix: &self.numerators, unknowns: rows.len(), rows, columns };
+        let system = System::new(&self.numerators, rows.clone(), columns, rows.len());
         let value = self.minor(&system, method)?;
-        Ok((system.rows, system.columns, value))
+        Ok((rows, system.columns, value))
     }
 
     /// Every method's determinant is exact by its bounds. One more image guards against a fault.

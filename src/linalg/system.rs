@@ -1,10 +1,14 @@
 //! A linear system as a view of some rows and columns of a matrix.
 
+use std::sync::OnceLock;
+
 use super::dense::map_indices;
 use super::entry::{content, divide_all};
 use super::{Dense, Entry};
 use crate::arith::lanes::slices::dot;
 use crate::arith::{Rng, Zp, random_prime};
+use crate::poly::MPoly;
+use crate::reconstruct::PackedPolys;
 
 /// `A x = b` for each side `b`.
 pub(crate) struct System<'a, E> {
@@ -13,6 +17,9 @@ pub(crate) struct System<'a, E> {
     /// The columns of `A`, and then the sides.
     pub(super) columns: Vec<usize>,
     pub(super) unknowns: usize,
+    /// Whether a method may return its first guess untried, since the caller checks it and can ask again without this.
+    pub(super) is_hasty: bool,
+    packed: OnceLock<PackedPolys>,
 }
 
 /// The solution for one side.
@@ -39,9 +46,13 @@ pub(super) fn fresh_point(width: usize) -> (Zp, Vec<u64>) {
 }
 
 impl<'a, E: Entry> System<'a, E> {
+    pub(super) fn new(matrix: &'a Dense<E>, rows: Vec<usize>, columns: Vec<usize>, unknowns: usize) -> Self {
+        Self { matrix, rows, columns, unknowns, is_hasty: false, packed: OnceLock::new() }
+    }
+
     /// All of a matrix, whose first columns belong to the unknowns.
     pub(super) fn whole(matrix: &'a Dense<E>, unknowns: usize) -> Self {
-        Self { matrix, rows: (0..matrix.rows.len()).collect(), columns: (0..matrix.columns).collect(), unknowns }
+        Self::new(matrix, (0..matrix.rows.len()).collect(), (0..matrix.columns).collect(), unknowns)
     }
 
     pub(super) fn sides(&self) -> usize {
@@ -86,5 +97,18 @@ impl<'a, E: Entry> System<'a, E> {
                 .all(|((x, d), &b)| dot(&field, &row, x) == field.mul(*d, b))
         };
         map_indices(self.rows.len(), self.pass_cost(), holds).into_iter().all(|holds| holds)
+    }
+}
+
+impl System<'_, MPoly> {
+    /// The entries of the whole matrix, which a method and the check share.
+    pub(super) fn packed(&self) -> &PackedPolys {
+        self.packed.get_or_init(|| PackedPolys::new(self.matrix.rows.iter().flatten(), self.matrix.width()))
+    }
+
+    /// The number of an entry in [`Self::packed`].
+    #[inline(always)]
+    pub(super) fn place(&self, i: usize, j: usize) -> usize {
+        self.rows[i] * self.matrix.columns + self.columns[j]
     }
 }

@@ -120,6 +120,8 @@ fn primes_that_lower_the_rank_or_move_a_pivot_are_survived() {
 #[test]
 fn a_solution_that_looks_small_modulo_the_first_primes_is_not_believed() {
     for b in [first_primes(12), first_primes(24), Integer::from(prime(0).modulus()).pow(12)] {
+        let side = &MPoly::variable(0) + &MPoly::constant(b.clone());
+        agrees_with_plain_elimination(&matrix(&[[MPoly::one(), side]]));
         agrees_with_plain_elimination(&matrix(&[[Integer::ONE, b + Integer::from(2)]]));
     }
 }
@@ -136,6 +138,13 @@ fn a_point_that_lowers_the_rank_is_survived() {
         [x.scale(&first_primes(3)), one.clone(), x.clone()],
         [MPoly::zero(), x, one],
     ]));
+}
+
+#[test]
+fn a_pivot_that_seems_unchanged_at_the_first_point_is_inverted_again() {
+    let (one, x) = (MPoly::one(), MPoly::variable(0));
+    let vanishing = &x - &MPoly::constant(attempt_point(0, 1).1[0]);
+    agrees_with_plain_elimination(&matrix(&[[x.clone(), vanishing.clone(), one.clone()], [vanishing, &x + &one, x]]));
 }
 
 #[test]

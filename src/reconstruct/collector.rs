@@ -1,7 +1,6 @@
 //! Joins the images of the best shape into a candidate over Z.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use super::image::{Image, Shape};
 use crate::arith::{Crt, reconstruct_vector};
@@ -39,9 +38,12 @@ impl Collector {
     pub(super) fn candidate(&self) -> Option<Vec<MPoly>> {
         let first = self.images.first()?;
         // A coefficient that one prime divides is missing from that image alone.
-        let others = self.images.iter().filter(|image| image.support != first.support);
-        let support: BTreeSet<&Vec<u32>> = others.chain([first]).flat_map(|image| &image.support).collect();
-        let support: Vec<&Vec<u32>> = support.into_iter().rev().collect();
+        let others = self.images.iter().skip(1).filter(|image| image.support != first.support);
+        let mut support: Vec<&Vec<u32>> = others.chain([first]).flat_map(|image| &image.support).collect();
+        if support.len() > first.support.len() {
+            support.sort_unstable_by(|a, b| b.cmp(a));
+            support.dedup();
+        }
         let crt = Crt::new(&self.images.iter().map(|image| image.field).collect::<Vec<_>>());
         let residues = |i: usize| {
             let (entry, term, support) = (i / support.len(), i % support.len(), &support);
@@ -54,7 +56,8 @@ impl Collector {
         let (coefficients, _) = reconstruct_vector(&crt, first.coefficients.len() * support.len(), residues)?;
         let mut coefficients = coefficients.into_iter();
         let entry = |_| {
-            let mut terms = Terms::new(support[0].len());
+            let length = coefficients.as_slice()[..support.len()].iter().filter(|c| !c.is_zero()).count();
+            let mut terms = Terms::with_capacity(support[0].len(), length);
             support.iter().zip(&mut coefficients).for_each(|(monomial, c)| terms.push(monomial, c));
             terms.finish()
         };

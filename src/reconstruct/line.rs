@@ -27,13 +27,31 @@ impl<J: Job> Sampler<'_, J> {
         count: usize,
         coordinate: impl Fn(usize, usize) -> u64 + Sync,
     ) -> Attempt<Vec<Vec<u64>>> {
+        // Threads can share a probe only after its first evaluation.
+        if self.points == 0 && count > 2 * WIDTH && self.repays_threads(count) && threads() > 1 {
+            let mut entries = self.sample_evenly(WIDTH, &coordinate)?;
+            append(&mut entries, self.sample_evenly(count - WIDTH, &|i, v| coordinate(WIDTH + i, v))?);
+            return Ok(entries);
+        }
+        self.sample_evenly(count, &coordinate)
+    }
+
+    fn sample_evenly(
+        &mut self,
+        count: usize,
+        coordinate: &(dyn Fn(usize, usize) -> u64 + Sync),
+    ) -> Attempt<Vec<Vec<u64>>> {
         let blocks = count.div_ceil(BLOCK).next_multiple_of(self.workers(count)).max(1);
-        self.sample_in_blocks(count, count.div_ceil(blocks).next_multiple_of(WIDTH).max(WIDTH), &coordinate)
+        self.sample_in_blocks(count, count.div_ceil(blocks).next_multiple_of(WIDTH).max(WIDTH), coordinate)
+    }
+
+    fn repays_threads(&self, count: usize) -> bool {
+        count as u64 * self.job.cost() >= PARALLEL_WORK
     }
 
     /// The threads that share so many points.
     fn workers(&self, count: usize) -> usize {
-        if self.points > 0 && count as u64 * self.job.cost() >= PARALLEL_WORK { threads() } else { 1 }
+        if self.points > 0 && self.repays_threads(count) { threads() } else { 1 }
     }
 
     /// The same on lines of `length` consecutive points in `x`, given by `coordinate(line, position, variable)`.

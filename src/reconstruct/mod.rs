@@ -20,7 +20,7 @@ mod vandermonde;
 
 use collector::Collector;
 pub(crate) use identity::{Product, sum_is_zero};
-pub(crate) use packed::{PackedPolys, PackedValues};
+pub(crate) use packed::{PackedPolys, PackedTerms, PackedValues};
 pub(crate) use quickest::quickest_entries;
 pub(crate) use strategy::Strategy;
 pub(crate) use vandermonde::Vandermonde;
@@ -31,7 +31,7 @@ use crate::context::{Error, Result, parallel_map, progress, threads, trace};
 use crate::poly::MPoly;
 
 /// Work of fewer modular multiplications than this stays on the calling thread.
-pub(crate) const PARALLEL_WORK: u64 = 1_000_000;
+pub(crate) const PARALLEL_WORK: u64 = 300_000;
 /// This many primes in a row without news point to a fault, not to bad luck.
 const MAX_IDLE_PRIMES: usize = 2_000;
 
@@ -90,8 +90,16 @@ pub(crate) type Attempt<T> = std::result::Result<T, Failure>;
 /// shape. It is a guess from finitely many values, so `accept` must check it.
 pub(crate) fn reconstruct<T>(
     job: &impl Job,
-    mut accept: impl FnMut(&[MPoly], &[i64]) -> Result<Option<T>>,
+    accept: impl FnMut(&[MPoly], &[i64]) -> Result<Option<T>>,
 ) -> Result<Option<T>> {
+    Ok(reconstruct_keeping(job, accept)?.map(|(answer, _)| answer))
+}
+
+/// As [`reconstruct`], with the candidate that was taken.
+pub(crate) fn reconstruct_keeping<T>(
+    job: &impl Job,
+    mut accept: impl FnMut(&[MPoly], &[i64]) -> Result<Option<T>>,
+) -> Result<Option<(T, Vec<MPoly>)>> {
     let mut collector = Collector::default();
     let (mut next, mut idle, mut points, mut batch) = (0, 0, 0, 1);
     let (mut rejected, fingerprint) = (None, driven::identify(job));
@@ -120,7 +128,7 @@ pub(crate) fn reconstruct<T>(
             Some(candidate) => {
                 trace(1, || format!("candidate from {next} prime(s) and {points} points"));
                 if let Some(answer) = accept(&candidate, collector.shape())? {
-                    return Ok(Some(answer));
+                    return Ok(Some((answer, candidate)));
                 }
                 (rejected, idle) = (Some(candidate), 0);
             }

@@ -110,14 +110,26 @@ vectorized! {
     /// Inverts every lane with one inversion. Changes nothing if a lane is 0.
     #[must_use]
     pub(crate) fn invert_packs(field as f, values: &mut [Pack]) -> Option<()> {
-        let mut before = Vec::with_capacity(values.len());
+        const STACK_PACKS: usize = 4;
+        let (mut stack, mut heap) = ([Pack::ZERO; STACK_PACKS], Vec::new());
+        let before = if values.len() <= STACK_PACKS {
+            &mut stack[..values.len()]
+        } else {
+            heap.resize(values.len(), Pack::ZERO);
+            &mut heap[..]
+        };
         let mut product = Pack::ONE;
-        for &x in &*values {
-            before.push(product);
-            product = f.mul(product, x);
+        for (before, &x) in before.iter_mut().zip(&*values) {
+            (*before, product) = (product, f.mul(product, x));
         }
-        field.invert_all(&mut product.0)?;
-        for (x, before) in values.iter_mut().zip(before).rev() {
+        // Each lane gathers the product of the seven others, from neighbours at the distances 1, 2 and 4.
+        let mut others = Pack::ONE;
+        for distance in [1, 2, 4] {
+            let neighbours = Pack(std::array::from_fn(|lane| product.0[lane ^ distance]));
+            (others, product) = (f.mul(others, neighbours), f.mul(product, neighbours));
+        }
+        product = f.mul(others, Pack::splat(field.inv(product.0[0])?));
+        for (x, &before) in values.iter_mut().zip(&*before).rev() {
             (*x, product) = (f.mul(product, before), f.mul(product, *x));
         }
         Some(())

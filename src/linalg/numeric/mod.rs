@@ -50,9 +50,9 @@ fn lifted_primes(method: LinearMethod) -> usize {
 
 /// Runs a method for polynomials on constant ones.
 fn interpolate(system: &System<Integer>, options: &LinearOptions) -> Result<Vec<Column<Integer>>> {
-    let System { matrix, rows, columns, unknowns } = system;
+    let System { matrix, rows, columns, unknowns, .. } = system;
     let matrix = &Dense::from_fn(matrix.rows.len(), matrix.columns, |i, j| matrix.rows[i][j].to_poly())?;
-    let system = System { matrix, rows: rows.clone(), columns: columns.clone(), unknowns: *unknowns };
+    let system = System::new(matrix, rows.clone(), columns.clone(), *unknowns);
     let number = |constant: &MPoly| constant.leading_coefficient().clone();
     let column = |Column { numerators, denominator }: Column<MPoly>| Column {
         numerators: numerators.iter().map(number).collect(),
@@ -78,8 +78,8 @@ impl Entry for Integer {
         self.is_negative()
     }
 
-    fn negated(&self) -> Self {
-        -self
+    fn negate(&mut self) {
+        *self = -std::mem::take(self);
     }
 
     fn minus(&self, other: &Self) -> Self {

@@ -3,17 +3,20 @@
 
 use super::evaluation::{Elimination, Evaluator};
 use crate::arith::Zp;
-use crate::arith::lanes::Pack;
+use crate::arith::lanes::{Pack, WIDTH};
 use crate::context::{Error, Result, checkpoint, trace};
 use crate::linalg::echelon::{MAX_ATTEMPTS, image};
 use crate::linalg::system::{Column, System, fresh_point};
 use crate::linalg::{Dense, Entry, LinearMethod, LinearOptions, bareiss};
 use crate::poly::MPoly;
-use crate::reconstruct::{Attempt, Job, Probe, Strategy, quickest_entries, reconstruct};
+use crate::reconstruct::{Attempt, Job, Probe, Strategy, quickest_entries, reconstruct_keeping};
+
+/// Interpolation takes at least this many more points than the degree.
+const SPARE_POINTS: usize = 3;
 
 /// The vector of 1 and some of the unknowns.
 struct Components<'a> {
-    evaluator: &'a Evaluator,
+    evaluator: &'a Evaluator<'a>,
     wanted: Vec<usize>,
     strategy: Strategy,
 }
@@ -58,28 +61,29 @@ impl Probe for ComponentProbe<'_> {
 }
 
 impl Components<'_> {
-    /// The wanted unknowns in lowest terms. Part of a solution has no exact check, so a fresh point tells when to stop.
-    fn interpolate(&self) -> Result<Column<MPoly>> {
-        let found = reconstruct(self, |vector, _| {
-            let (field, point) = fresh_point(self.variables().last().map_or(0, |last| last + 1));
-            let (mut state, packs) =
-                (self.evaluator.reduce(field), Vec::from_iter(point.iter().copied().map(Pack::splat)));
-            let denominator = vector[0].residue(&field, &point);
-            let agrees = |state: &Elimination, i: usize, numerator: &MPoly| {
-                numerator.residue(&field, &point) == field.mul(denominator, state.solutions[i].0[0])
-            };
-            // A pivot that vanishes says nothing against the candidate, which is checked exactly later.
-            let holds = state.move_to(&packs).is_err()
-                || self.wanted.iter().zip(&vector[1..]).all(|(&i, x)| agrees(&state, i, x));
-            Ok(holds.then(|| Column { numerators: vector[1..].to_vec(), denominator: vector[0].clone() }))
-        })?;
-        found.ok_or_else(|| Error::Internal("a nonsingular system is refuted".into()))
+    /// The wanted unknowns in lowest terms. Unless the first candidate will do, a fresh point tells when to stop, since
+    /// part of a solution has no exact check.
+    fn interpolate(&self, is_hasty: bool) -> Result<Column<MPoly>> {
+        let found = reconstruct_keeping(self, |vector, _| Ok((is_hasty || self.seems_right(vector)).then_some(())))?;
+        let ((), mut numerators) = found.ok_or_else(|| Error::Internal("a nonsingular system is refuted".into()))?;
+        Ok(Column { denominator: numerators.remove(0), numerators })
+    }
+
+    fn seems_right(&self, vector: &[MPoly]) -> bool {
+        let (field, point) = fresh_point(self.variables().last().map_or(0, |last| last + 1));
+        let (mut state, packs) = (self.evaluator.reduce(field), Vec::from_iter(point.iter().copied().map(Pack::splat)));
+        let denominator = vector[0].residue(&field, &point);
+        let agrees = |state: &Elimination, i: usize, numerator: &MPoly| {
+            numerator.residue(&field, &point) == field.mul(denominator, state.solutions[i].0[0])
+        };
+        // A pivot that vanishes says nothing against the candidate, which is checked exactly later.
+        state.move_to(&packs).is_err() || self.wanted.iter().zip(&vector[1..]).all(|(&i, x)| agrees(&state, i, x))
     }
 }
 
 pub(super) fn solve(system: &System<MPoly>, options: &LinearOptions) -> Result<Vec<Column<MPoly>>> {
     let LinearOptions { method, black_list, delay } = options;
-    let strategy = Strategy {
+    let mut strategy = Strategy {
         vector: Some(*method == LinearMethod::Vector),
         dense: *method == LinearMethod::Heuristic,
         delay: *delay,
@@ -88,8 +92,13 @@ pub(super) fn solve(system: &System<MPoly>, options: &LinearOptions) -> Result<V
     if listed.contains(&true) || matches!(method, LinearMethod::Recursive | LinearMethod::Hybrid) {
         return (0..system.sides()).map(|side| in_rounds(system, side, &listed, *method, strategy)).collect();
     }
-    let wanted = (0..system.unknowns * system.sides()).collect();
-    let all = Components { evaluator: &Evaluator::new(system)?, wanted, strategy }.interpolate()?;
+    let (wanted, evaluator) = ((0..system.unknowns * system.sides()).collect(), &Evaluator::new(system)?);
+    if let ([x], LinearMethod::Vector, 0) = (&evaluator.variables[..], method, delay) {
+        // A solution seldom has a lower degree than the entries, and the check takes that many points in any case.
+        let degree = system.entries().map(|entry| entry.degree(*x)).max().unwrap_or(0);
+        strategy.delay = (degree as usize + SPARE_POINTS).next_multiple_of(WIDTH);
+    }
+    let all = Components { evaluator, wanted, strategy }.interpolate(system.is_hasty)?;
     if system.sides() == 1 {
         return Ok(vec![all]);
     }
@@ -124,7 +133,7 @@ fn in_rounds(
                 job.wanted = quickest_entries(&job)?.into_iter().map(|entry| job.wanted[entry - 1]).collect();
             }
             trace(1, || format!("{} unknown(s) by interpolation", job.wanted.len()));
-            (job.interpolate()?, wanted = job.wanted).0
+            (job.interpolate(false)?, wanted = job.wanted).0
         };
         numerators.iter_mut().chain([&mut denominator]).for_each(|x| *x = &*x * &found.denominator);
         if wanted.len() < left.len() {
@@ -151,5 +160,5 @@ fn square_part(matrix: &Dense<MPoly>) -> Result<System<'_, MPoly>> {
     let lu =
         (0..MAX_ATTEMPTS).map(|attempt| image(matrix, attempt)).find(|lu| lu.pivots.iter().copied().eq(0..unknowns));
     let lu = lu.ok_or_else(|| Error::Internal("interpolated unknowns do not fit their system".into()))?;
-    Ok(System { rows: lu.independent_rows(), ..System::whole(matrix, unknowns) })
+    Ok(System::new(matrix, lu.independent_rows(), (0..=unknowns).collect(), unknowns))
 }

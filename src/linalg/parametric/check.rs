@@ -5,12 +5,12 @@
 
 use crate::arith::lanes::{Lanes, Pack, WIDTH, vectorized};
 use crate::arith::{Integer, prime};
-use crate::context::{checkpoint, progress, trace};
+use crate::context::{checkpoint, checkpoint_before, progress, trace};
 use crate::linalg::dense::map_indices;
 use crate::linalg::images::Images;
 use crate::linalg::system::{Column, System};
 use crate::poly::MPoly;
-use crate::reconstruct::{PackedPolys, PackedValues};
+use crate::reconstruct::{PackedPolys, PackedTerms, PackedValues};
 
 /// A product of two terms costs about this many products of packs, and as many again for each of these bits.
 const TERM_COST: f64 = 8.0;
@@ -34,24 +34,48 @@ struct Residuals<'a> {
     solutions: &'a [Column<MPoly>],
     degrees: Vec<u64>,
     bits: u64,
+    /// The terms of the entries and solutions, and the products of terms in the residuals.
+    terms: usize,
+    products: f64,
+}
+
+/// The largest degrees and bits of the norm among some polynomials, and their terms.
+struct Extent {
+    degrees: Vec<u32>,
+    bits: u64,
+    terms: usize,
+}
+
+impl Extent {
+    fn new<'a>(polys: impl Iterator<Item = &'a MPoly>, width: usize) -> Self {
+        let mut extent = Self { degrees: vec![0; width], bits: 0, terms: 0 };
+        for poly in polys.filter(|poly| !poly.is_zero()) {
+            extent.degrees.iter_mut().enumerate().for_each(|(v, degree)| *degree = poly.degree(v).max(*degree));
+            extent.bits = extent.bits.max(poly.height_bits() + u64::from(poly.len().ilog2()) + 1);
+            extent.terms += poly.len();
+        }
+        extent
+    }
 }
 
 impl<'a> Residuals<'a> {
     fn new(system: &'a System<MPoly>, solutions: &'a [Column<MPoly>]) -> Self {
-        let mut residuals = Self { system, solutions, degrees: Vec::new(), bits: 0 };
-        let largest = |size: &dyn Fn(&MPoly) -> u64| {
-            let of_column = |j| {
-                let entries = (0..system.rows.len()).map(|i| size(system.at(i, j)));
-                entries.max().unwrap_or(0) + residuals.multipliers(j).map(size).max().unwrap_or(0)
-            };
-            (0..system.columns.len()).map(of_column).max().unwrap_or(0)
-        };
-        let width = residuals.polys().map(MPoly::width).max().unwrap_or(0);
-        let degrees = (0..width).map(|v| largest(&|poly| poly.degree(v).into())).collect();
-        let bits = largest(&|poly| poly.height_bits() + Integer::from(poly.len()).bits())
-            + Integer::from(system.unknowns + 1).bits();
-        (residuals.degrees, residuals.bits) = (degrees, bits);
-        residuals
+        let mut all = Self { system, solutions, degrees: Vec::new(), bits: 0, terms: 0, products: 0.0 };
+        let width = all.solution_polys().map(MPoly::width).fold(system.matrix.width(), usize::max);
+        let columns = map_indices(system.columns.len(), system.pass_cost(), |j| {
+            let entries = (0..system.rows.len()).map(|i| system.at(i, j));
+            [Extent::new(entries, width), Extent::new(all.multipliers(j), width)]
+        });
+        all.degrees.resize(width, 0);
+        for [entries, multipliers] in columns {
+            let sums = entries.degrees.iter().zip(&multipliers.degrees).map(|(&a, &b)| u64::from(a) + u64::from(b));
+            all.degrees.iter_mut().zip(sums).for_each(|(degree, sum)| *degree = sum.max(*degree));
+            all.bits = all.bits.max(entries.bits + multipliers.bits);
+            all.terms += entries.terms + multipliers.terms;
+            all.products += entries.terms as f64 * multipliers.terms as f64;
+        }
+        all.bits += Integer::from(system.unknowns + 1).bits();
+        all
     }
 
     /// What a column of the system is multiplied by.
@@ -60,10 +84,9 @@ impl<'a> Residuals<'a> {
         self.solutions.iter().map_while(move |column| column.numerators.get(j)).chain(side)
     }
 
-    /// The entries by rows, and then each solution's numerators and denominator.
-    fn polys(&self) -> impl Iterator<Item = &'a MPoly> {
-        let solutions = self.solutions.iter().flat_map(|column| column.numerators.iter().chain([&column.denominator]));
-        self.system.entries().chain(solutions)
+    /// Each solution's numerators and denominator.
+    fn solution_polys(&self) -> impl Iterator<Item = &'a MPoly> {
+        self.solutions.iter().flat_map(|column| column.numerators.iter().chain([&column.denominator]))
     }
 
     fn points(&self) -> f64 {
@@ -76,17 +99,12 @@ impl<'a> Residuals<'a> {
 
     fn grid_cost(&self) -> f64 {
         let products = self.system.rows.len() * self.solutions.len() * (self.system.unknowns + 1);
-        let terms: usize = self.polys().map(|poly| poly.len() + 1).sum();
         let packs = self.points() / WIDTH as f64 + self.primes() as f64 + WIDTH as f64;
-        self.primes() as f64 * packs * (terms + products) as f64
+        self.primes() as f64 * packs * (self.terms + products) as f64
     }
 
     fn expansion_cost(&self) -> f64 {
-        let of_column = |j| {
-            let entries: usize = (0..self.system.rows.len()).map(|i| self.system.at(i, j).len()).sum();
-            entries as f64 * self.multipliers(j).map(MPoly::len).sum::<usize>() as f64
-        };
-        (0..self.system.columns.len()).map(of_column).sum::<f64>() * TERM_COST * (1.0 + self.bits as f64 / TERM_BITS)
+        self.products * TERM_COST * (1.0 + self.bits as f64 / TERM_BITS)
     }
 
     fn expand_to_zero(&self) -> bool {
@@ -102,11 +120,13 @@ impl<'a> Residuals<'a> {
     }
 
     fn vanish_on_grid(&self) -> bool {
-        let (packed, points) = (PackedPolys::new(self.polys(), self.degrees.len()), self.points() as u64);
+        let (entries, points) = (self.system.packed(), self.points() as u64);
+        let solutions = PackedPolys::new(self.solution_polys(), self.degrees.len());
         let modulo = |index: usize| {
             progress("check", index as u64, Some(self.primes() as u64));
-            let field = prime(index);
-            let (mut values, mut point) = (packed.reduce(field), vec![Pack::ZERO; self.degrees.len()]);
+            let (field, mut point) = (prime(index), vec![Pack::ZERO; self.degrees.len()]);
+            let (mut entries, mut solutions) = (entries.reduce_terms(field), solutions.reduce(field));
+            let mut row = Vec::with_capacity(self.system.unknowns);
             (0..points).step_by(WIDTH).all(|first| {
                 checkpoint();
                 for (lane, mut rest) in (first..).take(WIDTH).enumerate() {
@@ -114,8 +134,8 @@ impl<'a> Residuals<'a> {
                         (x.0[lane], rest) = (rest % (degree + 1), rest / (degree + 1));
                     }
                 }
-                values.move_to(&point);
-                vanish(&field, self.system, &values)
+                solutions.move_to(&point);
+                vanish(&field, self.system, &mut entries, &solutions, &point, &mut row)
             })
         };
         map_indices(self.primes(), self.grid_cost() as u64, modulo).into_iter().all(|vanishes| vanishes)
@@ -123,14 +143,29 @@ impl<'a> Residuals<'a> {
 }
 
 vectorized! {
-    fn vanish(field as f, system: &System<MPoly>, values: &PackedValues) -> bool {
-        let (size, columns) = (system.unknowns, system.columns.len());
-        let value = |i: usize| values.coefficients(i).first().copied().unwrap_or_default();
-        for side in 0..system.sides() {
-            let x = system.rows.len() * columns + side * (size + 1);
-            for row in (0..system.rows.len()).map(|i| i * columns) {
-                let left = f.dot(Pack::ZERO, (0..size).map(|j| (value(row + j), value(x + j))));
-                if left != f.mul(value(row + size + side), value(x + size)) {
+    /// Whether all residuals vanish at a point, which the solutions have moved to. `row` is room for the work.
+    fn vanish(
+        field as f,
+        system: &System<MPoly>,
+        entries: &mut PackedTerms,
+        solutions: &PackedValues,
+        point: &[Pack],
+        row: &mut Vec<(usize, Pack)>,
+    ) -> bool {
+        let (size, packed) = (system.unknowns, system.packed());
+        entries.move_to(f, point);
+        for i in 0..system.rows.len() {
+            checkpoint_before(size * system.sides() * WIDTH);
+            row.clear();
+            for j in 0..size {
+                if packed.length(system.place(i, j)) > 0 {
+                    row.push((j, entries.value(f, system.place(i, j))));
+                }
+            }
+            for side in 0..system.sides() {
+                let x = |j: usize| solutions.coefficients(side * (size + 1) + j)[0];
+                let left = f.dot(Pack::ZERO, row.iter().map(|&(j, entry)| (entry, x(j))));
+                if left != f.mul(entries.value(f, system.place(i, size + side)), x(size)) {
                     return false;
                 }
             }

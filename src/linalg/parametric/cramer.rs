@@ -48,14 +48,14 @@ pub(super) fn minors(system: &System<MPoly>) -> Result<Vec<MPoly>> {
 }
 
 /// The points, and equally the monomials, are numbered with the last variable running fastest.
-struct Grid {
-    evaluator: Evaluator,
+struct Grid<'a> {
+    evaluator: Evaluator<'a>,
     lengths: Vec<usize>,
     points: usize,
     outputs: usize,
 }
 
-impl Grid {
+impl Grid<'_> {
     fn cost(&self) -> u64 {
         self.evaluator.cost().saturating_mul(self.points as u64) / 2
     }

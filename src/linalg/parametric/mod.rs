@@ -59,8 +59,8 @@ impl Entry for MPoly {
         self.leading_coefficient().is_negative()
     }
 
-    fn negated(&self) -> Self {
-        -self
+    fn negate(&mut self) {
+        self.negate();
     }
 
     fn minus(&self, other: &Self) -> Self {

@@ -147,6 +147,9 @@ impl MPoly {
     }
 
     pub(crate) fn total_degree(&self) -> u64 {
+        if self.width <= 1 {
+            return self.degree(0).into();
+        }
         self.terms().map(|(monomial, _)| monomial.iter().map(|&e| u64::from(e)).sum()).max().unwrap_or(0)
     }
 
@@ -191,6 +194,10 @@ impl MPoly {
         let mut terms = Terms::with_capacity(self.width, self.len());
         self.terms().for_each(|(monomial, coefficient)| terms.push(monomial, map(coefficient)));
         terms.finish()
+    }
+
+    pub(crate) fn negate(&mut self) {
+        self.coefficients.iter_mut().for_each(|coefficient| *coefficient = -std::mem::take(coefficient));
     }
 
     pub(crate) fn scale(&self, factor: &Integer) -> Self {
