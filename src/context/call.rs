@@ -12,6 +12,7 @@ use std::time::Duration;
 
 use super::float_state::DefaultFloatState;
 use super::limits::Limits;
+use super::pool::{linger, spin_until};
 use super::watch::{INTERVAL_MS, Watch, now_ms};
 use super::{Context, Error, ImageRequest, Kernel, Limit, Progress, Result};
 
@@ -217,7 +218,7 @@ pub(crate) fn threads() -> usize {
 }
 
 /// `task(0), ..., task(count - 1)`, computed by the caller and the pool. Use it only where the work outweighs
-/// starting a thread (some 100 microseconds).
+/// waking a thread (some 30 microseconds).
 pub(crate) fn parallel_map<T: Send>(count: usize, task: impl Fn(usize) -> T + Sync) -> Vec<T> {
     if count > 1 && threads() > 1 {
         let done = Mutex::new(Vec::with_capacity(count));
@@ -266,12 +267,14 @@ fn share(call: &Call, count: usize, task: &(dyn Fn(usize) + Sync)) -> bool {
         for _ in 0..workers {
             scope.spawn(|_| {
                 attempt(&Call { on_calling_thread: false, in_parallel: true, ..Call::new(watch) }, &mut || drain());
+                linger();
                 *busy.lock().unwrap_or_else(PoisonError::into_inner) -= 1;
                 finished.notify_one();
             });
         }
         attempt(&own, &mut || {
             drain();
+            spin_until(|| busy.try_lock().is_ok_and(|busy| *busy == 0));
             // Only this thread may poll the host, so it goes on looking while it waits.
             while is_waiting() {
                 checkpoint();

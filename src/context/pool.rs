@@ -1,11 +1,28 @@
 //! The private worker threads of a context.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 
 pub(super) const MAX_THREADS: usize = 1024;
 const WORKER_STACK_BYTES: usize = 16 << 20;
+/// A thread waits this long before it sleeps. One that is woken is often put on its waker's core, and stays there for
+/// some milliseconds.
+const SPIN: Duration = Duration::from_millis(2);
+
+/// Waits for the condition without sleeping, but gives up soon.
+pub(super) fn spin_until(mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() && start.elapsed() < SPIN {
+        std::thread::yield_now();
+    }
+}
+
+/// Keeps the worker that calls it awake for the next parallel loop, once its present task has ended.
+pub(super) fn linger() {
+    rayon::spawn(|| spin_until(|| rayon::yield_now() != Some(Yield::Idle)));
+}
 
 /// Workers that start on first use, with the process that owns them.
 #[derive(Default)]
