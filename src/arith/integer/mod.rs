@@ -24,7 +24,7 @@ const CHECKPOINT_BITS: u64 = 1 << 13;
 pub struct Integer(Repr);
 
 /// A value is held in the first form that it fits, so that equality is structural.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
     /// The low and the high half of an `i128`, whose own alignment would make every integer larger.
@@ -32,6 +32,23 @@ enum Repr {
     Large(BigInt),
 }
 use Repr::{Double, Large, Small};
+
+impl Clone for Repr {
+    #[inline]
+    fn clone(&self) -> Self {
+        // Inlined in a loop, its test of the length is hoisted above that of the form, and valgrind sees a jump that
+        // depends on the unused words of a small integer.
+        #[inline(never)]
+        fn large(x: &BigInt) -> Repr {
+            Large(x.clone())
+        }
+        match self {
+            Small(x) => Small(*x),
+            Double(low, high) => Double(*low, *high),
+            Large(x) => large(x),
+        }
+    }
+}
 
 /// An integer as the slower paths see it.
 enum View<'a> {
