@@ -112,7 +112,9 @@ impl Matrix {
 
     /// Solves `self * X = sides`, which has a column for each right side.
     pub fn solve(&self, context: &Context, sides: &Self, options: &LinearOptions) -> Result<LinearSolution> {
-        self.clone().into_solution(context, sides, options)
+        context.run(|| {
+            with_entries!(self, entries => self.with(entries.map(Clone::clone))).into_solution(context, sides, options)
+        })
     }
 
     /// As [`Self::solve`], without a copy of the matrix.

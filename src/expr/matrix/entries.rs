@@ -40,25 +40,24 @@ impl Matrix {
         check_limit(Limit::MatrixEntries, (rows as u64).saturating_mul(columns as u64))?;
         Dense::<Integer>::check_shape(rows, columns)?;
         let work = (0..rows).flat_map(&row).map(Expr::size).fold(0, u64::saturating_add).saturating_mul(NODE_COST);
-        let symbols = map_indices(rows, work, |i| {
-            let (mut symbols, mut pending, mut last) = (BTreeSet::new(), Vec::new(), "");
-            for entry in row(i).iter().filter(|entry| entry.as_integer().is_none()) {
-                pending.push(entry);
-                while let Some(expr) = pending.pop() {
-                    pending.extend(expr.arguments());
-                    if let Some(name) = expr.as_symbol().filter(|&name| name != last) {
-                        symbols.insert(name);
-                        last = name;
-                    }
-                }
+        let polynomial = |i: usize, j: usize, names: &[&str]| {
+            let Some(poly) = expanded(&row(i)[j], names) else { return Ok(None) };
+            check_limit(Limit::Exponent, (0..poly.width()).map(|v| poly.degree(v)).max().unwrap_or(0).into())?;
+            Ok(Some(poly))
+        };
+        // Most often the entries are polynomials in the symbols of the first row, and then one pass is enough.
+        let names = Vec::from_iter((0..rows.min(1)).flat_map(|i| symbols(row(i))));
+        if !names.is_empty() {
+            let entry = |i, j| Ok((polynomial(i, j, &names)?.ok_or_else(|| Error::Unsupported(String::new()))?, None));
+            if let Ok(entries) = Scaled::from_fractions(rows, columns, work, entry) {
+                return Ok(Self { variables: Variables::new(&names, []), entries: entries.into() });
             }
-            symbols
-        });
-        let names = Vec::from_iter(symbols.into_iter().flatten().collect::<BTreeSet<_>>());
+        }
+        let names = map_indices(rows, work, |i| symbols(row(i)));
+        let names = Vec::from_iter(names.into_iter().flatten().collect::<BTreeSet<_>>());
         let variables = Variables::new(&names, []);
         let function = |i: usize, j: usize| {
-            if let Some(poly) = expanded(&row(i)[j], &names) {
-                check_limit(Limit::Exponent, poly.degrees(names.len()).into_iter().max().unwrap_or(0).into())?;
+            if let Some(poly) = polynomial(i, j, &names)? {
                 return Ok((poly, None));
             }
             let value = variables.clone().read(&row(i)[j]).map_err(|error| located(error, i, j))?;
@@ -78,6 +77,21 @@ impl Matrix {
         };
         Ok(Self { variables, entries })
     }
+}
+
+fn symbols(entries: &[Expr]) -> BTreeSet<&str> {
+    let (mut symbols, mut pending, mut last) = (BTreeSet::new(), Vec::new(), "");
+    for entry in entries.iter().filter(|entry| entry.as_integer().is_none()) {
+        pending.push(entry);
+        while let Some(expr) = pending.pop() {
+            pending.extend(expr.arguments());
+            if let Some(name) = expr.as_symbol().filter(|&name| name != last) {
+                symbols.insert(name);
+                last = name;
+            }
+        }
+    }
+    symbols
 }
 
 fn located(error: Error, row: usize, column: usize) -> Error {

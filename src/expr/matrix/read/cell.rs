@@ -1,10 +1,10 @@
 //! One entry of a file, rewritten into the plain syntax with its decimals made exact.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::DecimalMark;
-use crate::context::{Error, Limit, Result, checkpoint, enforce_limit};
-use crate::expr::Expr;
+use crate::context::{Error, Limit, Result, checkpoint, enforce_limit, paced};
+use crate::expr::{Expr, Head};
 
 /// Integers of smaller size share one expression, which keeps a large matrix of them small.
 const SHARED_INTEGERS: u64 = 1 << 15;
@@ -34,12 +34,13 @@ impl Dialect {
 pub(super) struct Cells {
     pub(super) decimal: Option<DecimalMark>,
     integers: HashMap<i64, Expr>,
+    powers: BTreeSet<Expr>,
     count: u64,
 }
 
 impl Cells {
     pub(super) fn new(decimal: Option<DecimalMark>) -> Self {
-        Self { decimal, integers: HashMap::new(), count: 0 }
+        Self { decimal, integers: HashMap::new(), powers: BTreeSet::new(), count: 0 }
     }
 
     pub(super) fn read(&mut self, text: &str, dialect: Dialect) -> Result<Expr> {
@@ -69,10 +70,29 @@ impl Cells {
         if let Some(cause) = in_table.then(|| spreadsheet_damage(text)).flatten() {
             return Err(fault(cause));
         }
-        Expr::read(&self.rewrite(text, dialect).map_err(fault)?).map_err(|error| match error {
+        let entry = Expr::read(&self.rewrite(text, dialect).map_err(fault)?).map_err(|error| match error {
             Error::Parse { message, .. } => fault(&format!("is no expression: {message}")),
             other => other,
-        })
+        })?;
+        Ok(self.with_shared_powers(&entry, 2))
+    }
+
+    /// The same expression, with one copy for the whole file of each symbol and simple power that stands within so
+    /// many sums and products. That halves a matrix of polynomials.
+    fn with_shared_powers(&mut self, expr: &Expr, levels: u32) -> Expr {
+        match (expr.head(), expr.arguments()) {
+            (Head::Add | Head::Mul, operands) if levels > 0 => {
+                let operands = paced(operands.iter()).map(|operand| self.with_shared_powers(operand, levels - 1));
+                Expr::node(expr.head().clone(), operands.collect())
+            }
+            (Head::Symbol(_) | Head::Pow, _) if expr.size() <= 3 => {
+                self.powers.get(expr).cloned().unwrap_or_else(|| {
+                    self.powers.insert(expr.clone());
+                    expr.clone()
+                })
+            }
+            _ => expr.clone(),
+        }
     }
 
     fn rewrite(&self, text: &str, dialect: Dialect) -> std::result::Result<String, &'static str> {
