@@ -19,7 +19,7 @@ int main(void) {
     do {
         nullity = fmpz_poly_mat_nullspace(basis, matrix);
         runs++;
-    } while (clock() - start < CLOCKS_PER_SEC / 4);
+    } while (clock() - start < CLOCKS_PER_SEC / 20);
     printf("%ld %g\n", nullity, (double)(clock() - start) / CLOCKS_PER_SEC / runs);
     fmpz_poly_mat_clear(matrix);
     fmpz_poly_mat_clear(basis);
