@@ -8,7 +8,7 @@ pub(super) fn coprime_basis(mut pending: Vec<Integer>) -> Vec<Integer> {
     let mut basis: Vec<Integer> = Vec::new();
     while let Some(mut number) = pending.pop() {
         checkpoint();
-        basis.iter().for_each(|base| _ = remove(&mut number, base));
+        basis.iter().for_each(|base| _ = number.remove(base));
         if number.is_one() {
             continue;
         }
@@ -23,16 +23,6 @@ pub(super) fn coprime_basis(mut pending: Vec<Integer>) -> Vec<Integer> {
     }
     basis.sort();
     basis
-}
-
-/// Divides out all factors `base`, and counts them.
-pub(super) fn remove(number: &mut Integer, base: &Integer) -> i64 {
-    let mut count = 0;
-    while let Some(quotient) = number.checked_div(base) {
-        checkpoint();
-        (*number, count) = (quotient, count + 1);
-    }
-    count
 }
 
 fn least_root(mut number: Integer) -> Integer {

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::binomial_basis::{Index, element};
-use super::coprime_basis::remove;
 use super::projection;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Result, paced};
@@ -169,7 +168,7 @@ impl Extension {
             // The coefficients hold the constant term of the exponent of a number.
             let [(base, e)] = exponents.iter().collect::<Vec<_>>()[..] else { return None };
             let (base, mut above, mut below) = (base.as_integer()?, first.clone(), -second);
-            let constant = RatFun::integer(remove(&mut above, base) - remove(&mut below, base));
+            let constant = RatFun::integer(above.remove(base) - below.remove(base));
             return (above == below).then(|| self.symbols.poly((e + &constant).numerator()));
         }
         let mut forms = exponents.values().map(|e| e.numerator().clone().split_content().1);

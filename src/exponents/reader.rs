@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::binomial_basis::{Index, binomial, coordinates};
-use super::coprime_basis::{coprime_basis, remove};
+use super::coprime_basis::coprime_basis;
 use super::extension::{Extension, Generator};
 use crate::arith::Integer;
 use crate::context::{Error, Result};
@@ -191,7 +191,7 @@ impl Reader<'_> {
             let mut rest = poly.leading_coefficient().clone();
             for number in self.basis {
                 let sum = exponents.entry(Expr::integer(number.clone())).or_insert_with(RatFun::zero);
-                *sum = &*sum + &RatFun::integer(sign * remove(&mut rest, number));
+                *sum = &*sum + &RatFun::integer(sign * rest.remove(number));
             }
             self.missing.extend((!rest.is_one()).then_some(rest));
         }

@@ -97,6 +97,11 @@ impl Variables {
         self.product(&(factors.unit() * content), factors.factors().chain([(&primitive, 1)]))
     }
 
+    /// The function with a factored denominator, and a [readable](Self::readable) numerator.
+    pub(crate) fn readable_ratfun(&self, function: &RatFun) -> Result<Expr> {
+        Ok(self.readable(&Factored::from(function.denominator()).pow(-1)?, function.numerator()))
+    }
+
     /// The product of a number and powers of polynomials, the simplest polynomials first.
     pub(crate) fn product<'a>(&self, unit: &Rational, powers: impl Iterator<Item = (&'a MPoly, i64)>) -> Expr {
         let mut powers: Vec<_> = powers.collect();

@@ -215,7 +215,7 @@ fn generating_function<'a>(context: &'a Context, arguments: &'a Arguments) -> Re
     let (names, found) = holonomic::generating_function(context, sequence, n, first, &sum_equation)?;
     Ok(Box::new(move || match found {
         Generating::Rational(f) => {
-            let value = names.readable(&Factored::from(f.denominator()).pow(-1)?, f.numerator());
+            let value = names.readable_ratfun(&f)?;
             Ok(Record::with_status("rational").with("value", renamed(&names, value, x)?))
         }
         Generating::Holonomic(operator) => {

@@ -44,9 +44,7 @@ pub(super) const OPERATIONS: &[Operation] = &[
             let f = orthogonal::polynomial(arguments.expr("expr")?, &mut basis)?;
             let coefficients = basis.expand(&f)?;
             Ok(Box::new(move || {
-                let printed = coefficients
-                    .iter()
-                    .map(|c| Ok(basis.names.readable(&Factored::from(c.denominator()).pow(-1)?, c.numerator())));
+                let printed = coefficients.iter().map(|c| basis.names.readable_ratfun(c));
                 Ok(Record::with_status("ok").with("coefficients", printed.collect::<Result<Vec<_>>>()?))
             }))
         },

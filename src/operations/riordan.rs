@@ -6,7 +6,6 @@ use super::{Arguments, Operation, Parameter, Presentation, Record, Value};
 use crate::context::{Context, Error, Result};
 use crate::expr::{Expr, Variables};
 use crate::generating::{Riordan, Series};
-use crate::ratfun::{Factored, RatFun};
 
 const G: Parameter = expr("g", "The series of the column 0");
 const F: Parameter = expr("f", "The quotient of a column by the one before; it has no constant term");
@@ -253,10 +252,8 @@ fn transform<'a>(
         _ => None,
     };
     Ok(Box::new(move || {
-        let print =
-            |f: RatFun| Factored::from(f.denominator()).pow(-1).map(|below| names.readable(&below, f.numerator()));
         Ok(fields(context, Record::with_status("ok"), &image)?
-            .with_optional("function", function.map(print).transpose()?))
+            .with_optional("function", function.map(|f| names.readable_ratfun(&f)).transpose()?))
     }))
 }
 

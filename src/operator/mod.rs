@@ -10,7 +10,7 @@ use crate::context::{Context, Error, Result};
 use crate::expr::{Expr, Syntax, Variables};
 use crate::generating::holonomic;
 use crate::ore::{self, Action};
-use crate::ratfun::{Factored, RatFun};
+use crate::ratfun::RatFun;
 use crate::sum::sum_equation;
 
 /// `c_0 + c_1 D + ... + c_r D^r`, where `D` is the shift or the derivative in one variable, and the coefficients are
@@ -185,11 +185,8 @@ impl Operator {
     pub fn apply(&self, context: &Context, function: &Expr) -> Result<Expr> {
         context.run(|| {
             let mut names = self.names.clone();
-            let print = |names: &Variables, f: &RatFun| {
-                Ok(names.readable(&Factored::from(f.denominator()).pow(-1)?, f.numerator()))
-            };
             match (names.read(function), self.action()) {
-                (Ok(f), _) => print(&names, &self.value.apply(&f)),
+                (Ok(f), _) => names.readable_ratfun(&self.value.apply(&f)),
                 (Err(Error::Unsupported(_)), Action::Shift) => {
                     let terms = coefficients(&names, &self.value)?.into_iter().enumerate().rev();
                     let term = |(i, c): (usize, Expr)| {
@@ -202,7 +199,7 @@ impl Operator {
                     let equation = holonomic::differential_equation(function, &mut names, &sum_equation)?;
                     match self.value.div_rem(&equation)?.1.coefficients() {
                         [] => Ok(Expr::integer(0)),
-                        [factor] => Ok(print(&names, factor)? * function.clone()),
+                        [factor] => Ok(names.readable_ratfun(factor)? * function.clone()),
                         _ => Err(Error::Unsupported(format!("the result needs derivatives of {}", function.quoted()))),
                     }
                 }

@@ -3,7 +3,7 @@
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Head, Syntax, Variables};
 use crate::ore::{Action, Operator};
-use crate::ratfun::{Factored, RatFun};
+use crate::ratfun::RatFun;
 
 fn symbol(action: Action) -> &'static str {
     match action {
@@ -81,8 +81,7 @@ fn require_coefficients_on_the_left(expr: &Expr, x: &Expr, own: &str) -> Result<
 
 /// The coefficients, factored as far as that is quick.
 pub(crate) fn coefficients(names: &Variables, operator: &Operator) -> Result<Vec<Expr>> {
-    let print = |c: &RatFun| Ok(names.readable(&Factored::from(c.denominator()).pow(-1)?, c.numerator()));
-    operator.coefficients().iter().map(print).collect()
+    operator.coefficients().iter().map(|c| names.readable_ratfun(c)).collect()
 }
 
 /// The text of the sum of `c_i * basis(i)`, the last first, with each coefficient on the left.

@@ -6,15 +6,13 @@ use super::{Action, Operator};
 use crate::arith::Integer;
 use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::poly::MPoly;
-use crate::ratfun::RatFun;
+use crate::ratfun::{RatFun, clear_denominators};
 
 impl Operator {
     /// The coefficients times their least common denominator. Unlike [`Self::primitive`], this keeps a common factor,
     /// at whose zeros a recurrence says nothing.
     pub(crate) fn without_denominators(&self) -> Vec<MPoly> {
-        let all = self.coefficients();
-        let common = all.iter().fold(MPoly::one(), |common, c| &common * &common.gcd_cofactors(c.denominator()).2);
-        all.iter().map(|c| &common.exact_div(c.denominator()) * c.numerator()).collect()
+        clear_denominators(self.coefficients()).0
     }
 
     /// The recurrence for the coefficients of every Laurent series that solves this differential operator. It holds at

@@ -4,7 +4,7 @@
 use crate::arith::Integer;
 use crate::context::{Error, Result, checkpoint};
 use crate::poly::MPoly;
-use crate::ratfun::RatFun;
+use crate::ratfun::{RatFun, common_denominator};
 
 /// What the operator symbol `D` does to a function of the variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,10 +68,7 @@ impl Operator {
         let x = self.variable;
         match self.action {
             Action::Shift => f.shift(x, &Integer::ONE),
-            Action::Derivative => {
-                let (p, q) = (f.numerator(), f.denominator());
-                RatFun::new(&(&(&p.derivative(x) * q) - &(p * &q.derivative(x))), &(q * q)).expect("q is not zero")
-            }
+            Action::Derivative => f.derivative(x),
         }
     }
 
@@ -153,9 +150,8 @@ impl Operator {
     /// The function by which the operator must be multiplied to become [primitive](Self::primitive).
     pub(crate) fn normaliser(&self) -> RatFun {
         let Some(leading) = self.coefficients.last() else { return RatFun::one() };
-        let (mut above, mut below) = (MPoly::one(), MPoly::zero());
+        let (above, mut below) = (common_denominator(&self.coefficients), MPoly::zero());
         for c in &self.coefficients {
-            above = &above * &above.gcd_cofactors(c.denominator()).2;
             below = if below.is_one() { below } else { below.gcd(c.numerator()) };
         }
         let normaliser = RatFun::from_coprime(above, below);
@@ -187,6 +183,9 @@ impl Operator {
 
     /// `(m, u, v)` with the [least common left multiple](Self::lclm) `m = u * self = v * other` of non-zero operators.
     pub(crate) fn lclm_cofactors(&self, other: &Self) -> Result<(Self, Self, Self)> {
+        if self.is_zero() || other.is_zero() {
+            return Err(Error::InvalidArgument("a common multiple with cofactors needs operators other than 0".into()));
+        }
         let multiple = self.lclm(other)?;
         let (u, v) = (multiple.div_rem(self)?.0, multiple.div_rem(other)?.0);
         Ok((multiple, u, v))

@@ -2,16 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use num_traits::{Signed, Zero};
-
 use super::X;
 use super::family::{Basis, Family};
 use crate::arith::{Integer, Rational};
-use crate::context::{Error, Result, checkpoint};
+use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head, Variables};
 use crate::generating::holonomic::{self, SumSolver};
 use crate::ore::Operator;
-use crate::poly::{MPoly, Poly, Rationals};
+use crate::poly::{Integers, MPoly};
 use crate::ratfun::RatFun;
 
 fn is_call(expr: &Expr) -> bool {
@@ -50,22 +48,12 @@ pub(crate) fn polynomial(expr: &Expr, basis: &mut Basis) -> Result<RatFun> {
     if f.denominator().contains(X) { Err(refusal(expr)) } else { Ok(f) }
 }
 
-/// Whether a polynomial in the variable alone has no zero on `[-1, 1]`, by Sturm's theorem.
+/// Whether a polynomial in the variable alone has no zero on `[-1, 1]`.
 fn has_no_zero(poly: &MPoly) -> bool {
-    let Some(dense) = poly.to_dense(X) else { return false };
-    let (f, ends) = (Poly::from_fraction(&dense, &Integer::ONE), [-1, 1].map(|end| Rational::from(Integer::from(end))));
-    let mut chain = vec![f.clone(), f.derivative(&Rationals)];
-    while let [.., a, b] = &chain[..]
-        && !b.is_zero()
-    {
-        checkpoint();
-        chain.push(a.rem(b, &Rationals).neg(&Rationals));
-    }
-    let changes = |end: &Rational| {
-        let values = chain.iter().map(|g| g.evaluate(end, &Rationals)).filter(|value| !value.is_zero());
-        values.map(|value| value.is_negative()).collect::<Vec<_>>().chunk_by(|a, b| a == b).count()
-    };
-    ends.iter().all(|end| !f.evaluate(end, &Rationals).is_zero()) && changes(&ends[0]) == changes(&ends[1])
+    let Some(f) = poly.to_dense(X) else { return false };
+    let ends = [-1, 1].map(Integer::from);
+    let [from, to] = ends.clone().map(Rational::from);
+    ends.iter().all(|end| !f.evaluate(end, &Integers).is_zero()) && f.count_roots_between(Some(&from), Some(&to)) == 0
 }
 
 /// The degrees and exponents that must be natural numbers for the series of the expression to be finite, or to

@@ -80,10 +80,7 @@ fn at_double_root(operator: &[MPoly], Equation { sigma, tau }: &Equation, factor
     let step = differential([(&sigma.derivative(X) - tau).div(sigma)?, RatFun::integer(-1)]);
     let mut adjoint = differential([]);
     for c in operator.iter().rev() {
-        let mut coefficients = step.mul(&adjoint).coefficients().to_vec();
-        coefficients.resize(coefficients.len().max(1), RatFun::zero());
-        coefficients[0] = &coefficients[0] + &c.clone().into();
-        adjoint = differential(coefficients);
+        adjoint = step.mul(&adjoint).add(&differential([c.clone().into()]));
     }
     let (mut e, base) = (least, RatFun::from(factor.clone()));
     adjoint = adjoint.mul(&differential([base.pow(e)?]));

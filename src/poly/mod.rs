@@ -15,6 +15,7 @@ mod multivariate;
 mod rational;
 mod ring;
 mod sparse;
+mod sturm;
 #[cfg(test)]
 mod tests;
 mod zippel;

@@ -56,9 +56,14 @@ impl Ring for RatFuns {
 
 impl Field for RatFuns {}
 
+/// The least common denominator.
+pub(crate) fn common_denominator<'a>(functions: impl IntoIterator<Item = &'a RatFun>) -> MPoly {
+    functions.into_iter().fold(MPoly::one(), |common, f| &common * &common.gcd_cofactors(f.denominator()).2)
+}
+
 /// The numerators over the least common denominator, and that.
-fn clear_denominators(functions: &[RatFun]) -> (Vec<MPoly>, MPoly) {
-    let common = functions.iter().fold(MPoly::one(), |common, f| &common * &common.gcd_cofactors(f.denominator()).2);
+pub(crate) fn clear_denominators(functions: &[RatFun]) -> (Vec<MPoly>, MPoly) {
+    let common = common_denominator(functions);
     (functions.iter().map(|f| &common.exact_div(f.denominator()) * f.numerator()).collect(), common)
 }
 

@@ -15,7 +15,7 @@ mod shift_class;
 
 pub(crate) use dispersion::shift_distances;
 pub(crate) use factored::Factored;
-pub(crate) use field::RatFuns;
+pub(crate) use field::{RatFuns, clear_denominators, common_denominator};
 pub(crate) use fraction::RatFun;
 pub(crate) use full_partial_fractions::{RootFractions, full_partial_fractions};
 pub(crate) use gosper_form::GosperForm;

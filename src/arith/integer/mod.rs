@@ -216,6 +216,16 @@ impl Integer {
         remainder.is_zero().then_some(quotient)
     }
 
+    /// Divides a non-zero integer by a base above 1 as often as that goes, and returns how often.
+    pub(crate) fn remove(&mut self, base: &Self) -> i64 {
+        let mut count = 0;
+        while let Some(quotient) = self.checked_div(base) {
+            checkpoint();
+            (*self, count) = (quotient, count + 1);
+        }
+        count
+    }
+
     /// The power, within [`Limit::IntegerBits`].
     pub(crate) fn pow(&self, exponent: u64) -> Self {
         match self.0 {

@@ -4,7 +4,7 @@ use crate::arith::Integer;
 use crate::context::{checkpoint, paced};
 use crate::ore::{Action, Operator};
 use crate::poly::MPoly;
-use crate::ratfun::RatFun;
+use crate::ratfun::{RatFun, common_denominator};
 
 /// The rule `D c = sigma(c) D + delta(c)`.
 #[derive(Clone, Copy)]
@@ -54,8 +54,7 @@ impl Row {
 
     /// The entries times their least common denominator, and that.
     pub(super) fn without_denominators(entries: &[Operator]) -> (Self, MPoly) {
-        let all = entries.iter().flat_map(Operator::coefficients);
-        let common = all.fold(MPoly::one(), |common, c| &common * &common.gcd_cofactors(c.denominator()).2);
+        let common = common_denominator(entries.iter().flat_map(Operator::coefficients));
         (Self::from_entries(entries, |c| &common.exact_div(c.denominator()) * c.numerator()), common)
     }
 

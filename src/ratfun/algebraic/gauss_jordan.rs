@@ -1,4 +1,6 @@
 //! Gauss-Jordan elimination, for the small systems that are left when structure has been used up.
+//!
+//! It divides by its pivots, and so serves any field. `linalg` has the methods for large systems over Z and its polynomials.
 
 use crate::context::checkpoint;
 use crate::poly::Ring;

@@ -167,10 +167,7 @@ fn trial_division(mut n: Integer) -> Vec<(Integer, i64)> {
         if &d * &d > n {
             break;
         }
-        let mut multiplicity = 0;
-        while let Some(quotient) = n.checked_div(&d) {
-            (n, multiplicity) = (quotient, multiplicity + 1);
-        }
+        let multiplicity = n.remove(&d);
         factors.extend((multiplicity > 0).then_some((d, multiplicity)));
     }
     factors.extend((!n.is_one()).then_some((n, 1)));

@@ -34,7 +34,7 @@ impl Powers {
         }
         for (mut number, sign) in [(base.unit().numer().abs(), 1), (base.unit().denom().clone(), -1)] {
             for prime in (2..SMALL_PRIMES_BELOW).map(Integer::from) {
-                let multiplicity = remove(&mut number, &prime);
+                let multiplicity = number.remove(&prime);
                 if multiplicity > 0 {
                     self.add(Base::Number(prime), times(sign * multiplicity));
                 }
@@ -101,15 +101,6 @@ impl Powers {
     }
 }
 
-/// Divides out the base as often as it goes, and returns how often.
-fn remove(number: &mut Integer, base: &Integer) -> i64 {
-    let mut count = 0;
-    while let Some(quotient) = number.checked_div(base) {
-        (*number, count) = (quotient, count + 1);
-    }
-    count
-}
-
 /// The product of `number^(weight * exponent)`: `4^n`, but `2^(2*n-1)` where that takes in a factor.
 fn number_power(
     book: &Textbook,
@@ -121,8 +112,7 @@ fn number_power(
     let small = |weight: Integer| weight.to_i64().map_or(u64::MAX, i64::unsigned_abs);
     let base = Integer::product(members.iter().map(|(number, weight)| number.pow(small(weight / &common))));
     let (mut above, mut below) = rational.unit().clone().into_raw();
-    let taken =
-        if exponent.as_rational().is_some() { 0 } else { remove(&mut above, &base) - remove(&mut below, &base) };
+    let taken = if exponent.as_rational().is_some() { 0 } else { above.remove(&base) - below.remove(&base) };
     *rational *= &Factored::integer(base.clone()).pow(-taken)?;
     let whole = &(exponent * &RatFun::integer(common)) + &RatFun::integer(taken);
     let content = book.rewritten(&whole)?.numerator().content().abs();
