@@ -26,6 +26,9 @@ fn classical_recurrences_get_their_textbook_formulas() {
         ("a(n+2) = 2*x*a(n+1) - a(n), a(0) = 1, a(1) = x", 0, "(x-sqrt(x^2-1))^n/2+(x+sqrt(x^2-1))^n/2"),
         ("a(n+1) = (n^2+1)*a(n), a(0) = 1", 0, "product(j^2+1, j, 0, n-1)"),
         ("(n-3)*a(n+1) = a(n), a(0) = 0", 0, "a(4)/factorial(n-4)"),
+        ("a(n+1)/n = a(n)", 1, "a(1)*factorial(n-1)"),
+        ("a(n+1) = a(n)+(n-3)/(n-3), a(4) = 4", 4, "n"),
+        ("a(n+1) = a(n)*factorial(n+1)/factorial(n), a(0) = 1", 0, "factorial(n)"),
     ] {
         let solution = solve(text).unwrap();
         assert_eq!((solution.valid_from, joined(&solution.formulas).as_str()), (from, wanted), "{text}");
@@ -57,6 +60,13 @@ fn bad_equations_get_an_error_that_names_the_cause() {
         ("a(n+1) = 2^n*a(n)", "not a rational function"),
         ("(n-3)*a(n+1) = a(n), a(0) = 1", "contradict the recurrence at a(4)"),
         ("a(n+1) = a(n)+1/(n-2), a(0) = 1", "index 3 has no value"),
+        ("a(n+1) = a(n)+(n-30)/(n-30), a(0) = 1", "index 31 has no value"),
+        ("a(n+1) = a(n)+1/(1+1/(n-20)^2), a(0) = 1", "index 21 has no value"),
+        ("a(n+1) = a(n)*(n-3)/(n-3), a(0) = 1", "index 4 has no value"),
+        ("a(n+1)/(n-3) = a(n), a(0) = 1", "index 4 has no value"),
+        ("a(n+1) = a(n)*factorial(n-2)/factorial(n-3), a(0) = 1", "index 1 has no value"),
+        ("a(n+1) = a(n)*binomial(n-5,n-6), a(0) = 1", "differs from its rational function at n = 0"),
+        ("a(n+1) = a(n)*binomial(9-n,9-n), a(0) = 1", "differs from its rational function at n = 10"),
         ("a(n+1) = (n-10^9)*a(n), a(0) = 1", "range_length"),
     ] {
         let message = solve(text).unwrap_err().to_string();

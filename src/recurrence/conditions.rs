@@ -26,11 +26,15 @@ impl Beginning {
     /// values that follow it without a gap stand as they are; the recurrence holds for all later indices.
     pub(super) fn new(problem: &mut Problem, name: &str, given: &BTreeMap<i64, RatFun>) -> Result<Self> {
         let order = problem.order() as i64;
-        let start = given.keys().next().map_or_else(|| problem.past_singularities(0), |&first| Ok(first))?;
+        let start = match given.keys().next() {
+            Some(&first) => first,
+            None => problem.past_singularities(problem.past_holes(0)?)?,
+        };
         let run = given.keys().zip(start..).take_while(|(index, wanted)| *index == wanted).count() as i64;
         let computed = start + run.max(order);
         let last = given.keys().last().map_or(start, |last| last + 1);
-        let end = (problem.past_singularities(computed - order)? + order).max(last);
+        let faithful = problem.past_faults(computed - order)?;
+        let end = (problem.past_singularities(faithful)? + order).max(last);
         check_limit(Limit::RangeLength, end.abs_diff(start))?;
         problem.require_regular(problem.leading(), end - order)?;
 
@@ -49,6 +53,9 @@ impl Beginning {
                     let error = next_value(&coefficients, at, window, side)?;
                     beginning.impose(problem, &error)?.then_some(()).ok_or_else(|| contradiction(index))?;
                 } else {
+                    if at < faithful {
+                        problem.require_faithful(at)?;
+                    }
                     problem.constants.require_nonzero([&leading].into_iter())?;
                     value = Some(next_value(&problem.coefficients, at, window, side)?);
                 }

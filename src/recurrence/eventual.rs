@@ -22,7 +22,7 @@ use Sign::{Natural, NegativeInteger};
 
 /// An expression that equals this one from the returned index on, where none of its gamma functions that depend on
 /// the variable `N` of the names is at a pole.
-pub(super) fn eventual(expr: &Expr, names: &Variables, start: i64) -> Result<(Expr, i64)> {
+pub(crate) fn eventual(expr: &Expr, names: &Variables, start: i64) -> Result<(Expr, i64)> {
     let (n, mut from) = (&names.meanings()[N], start);
     let mut sign = |x: Expr| -> Result<Sign> {
         let Ok(form) = names.clone().read(&x) else { return Ok(Sign::Other) };

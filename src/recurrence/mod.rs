@@ -14,6 +14,7 @@ mod dalembertian;
 mod equation;
 mod eventual;
 mod formula;
+mod holes;
 mod interlacing;
 mod minimize;
 mod named;
@@ -34,6 +35,7 @@ pub(crate) use asymptotics::{Asymptotics, Expansion, FormalSolution, standard_co
 pub(crate) use bases::Bases;
 pub use bases::SolutionBases;
 pub(crate) use closed_form::{ClosedForm, closed_form};
+pub(crate) use eventual::eventual;
 pub(crate) use minimize::minimize;
 pub use named::{Recurrence, RecurrenceSolution, SolutionKind};
 pub(crate) use values::value_at;

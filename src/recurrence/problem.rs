@@ -3,6 +3,7 @@
 use super::equation::{N, past_roots};
 use super::eventual::eventual;
 use super::formula::fresh_symbol;
+use super::holes::{past_divisors, past_functions};
 use super::product_term::{ProductTerm, at, past_factors};
 use super::sequence::{Sequence, next_value};
 use crate::context::{Error, Limit, Result, check_limit, checkpoint};
@@ -19,7 +20,9 @@ pub(super) struct Problem {
     /// The trivial extension, whose generator is a symbol that follows the variables of the coefficients.
     pub(super) base: Extension,
     pub(super) coefficients: Vec<MPoly>,
-    /// The common denominator that the coefficients had.
+    /// The coefficients as they were given.
+    typed: Vec<Expr>,
+    /// Their common denominator.
     scale: Factored,
     rhs: Expr,
     /// The right side as dissimilar terms, and the index from which they have its values.
@@ -56,13 +59,13 @@ impl Problem {
         constants.require_defined(products.iter().map(|product| &product.factors))?;
         let scale = Factored::common_factor(products.iter().map(|product| &product.factors)).denominator();
         let cleared = products.into_iter().map(|c| &(c.factors * &scale).expand_numerator() * &c.cofactor);
-        let coefficients: Vec<MPoly> = cleared.collect();
+        let (typed, coefficients): (_, Vec<MPoly>) = (coefficients.to_vec(), cleared.collect());
         if coefficients.last().is_none_or(MPoly::is_zero) {
             return Err(Error::InvalidArgument("the last coefficient must be non-zero".into()));
         }
         let generator = fresh_symbol(&constants.variables, "z", 0);
         let base = Extension::trivial(constants.variables.number(&generator));
-        Ok((Self { constants, base, coefficients, scale, rhs: rhs.clone(), terms }, values))
+        Ok((Self { constants, base, coefficients, typed, scale, rhs: rhs.clone(), terms }, values))
     }
 
     pub(super) fn order(&self) -> usize {
@@ -91,12 +94,42 @@ impl Problem {
     /// The value of `scale * rhs`.
     pub(super) fn side(&mut self, index: i64) -> Result<RatFun> {
         match self.evaluate(&self.rhs.clone(), index) {
-            Err(Error::Undefined(_)) => Err(Error::Undefined(format!(
-                "the recurrence for the index {} has no value",
-                index + self.order() as i64
-            ))),
+            Err(Error::Undefined(_)) => Err(self.no_value(index)),
             value => Ok(&value? * &at(&self.scale.expand(), index)?),
         }
+    }
+
+    fn no_value(&self, index: i64) -> Error {
+        Error::Undefined(format!("the recurrence for the index {} has no value", index + self.order() as i64))
+    }
+
+    /// The least index from `start` on after which the equation as it was given divides by no zero.
+    pub(super) fn past_holes(&self, start: i64) -> Result<i64> {
+        self.typed.iter().chain([&self.rhs]).try_fold(start, |end, part| past_divisors(part, &self.constants, end))
+    }
+
+    /// An index from `start` on below which [`Self::require_faithful`] finds every fault.
+    pub(super) fn past_faults(&self, start: i64) -> Result<i64> {
+        self.typed.iter().try_fold(self.past_holes(start)?, |end, c| past_functions(c, &self.constants, end))
+    }
+
+    /// Fails unless the coefficients as they were given have the values of their rational functions at the index.
+    pub(super) fn require_faithful(&mut self, index: i64) -> Result<()> {
+        let scale = at(&self.scale.expand(), index)?;
+        for (typed, cleared) in self.typed.clone().iter().zip(self.coefficients.clone()) {
+            let value = match self.evaluate(typed, index) {
+                Err(Error::Undefined(_)) => return Err(self.no_value(index)),
+                value => value?,
+            };
+            if !self.constants.vanishes(&Factored::from(&(&(&value * &scale) - &at(&cleared.into(), index)?)))? {
+                return Err(Error::Unsupported(format!(
+                    "the coefficient {} differs from its rational function at {} = {index}",
+                    typed.quoted(),
+                    self.constants.variables.meanings()[N]
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// Lengthens the values from `start` on, of which there are at least `r`, until they reach `end`.
