@@ -164,6 +164,7 @@ fn money_changing_agrees_with_direct_counting() {
     let answer = ask(json!({"kind": "money_changing", "coins": coins, "in": "n", "people": "r"}));
     assert_proportional(&answer, &wanted.collect::<Vec<_>>());
     let mut ways: Vec<BigInt> = (0..=100).map(|n| u8::from(n == 0).into()).collect();
+    assert_describes(&ask(json!({"kind": "money_changing", "coins": coins, "in": "n", "people": 0})), &ways);
     for (people, dollar) in [(1, 242), (2, 122_779), (3, 16_421_652)] {
         for coin in coins {
             (coin..=100).for_each(|n| ways[n] = &ways[n] + &ways[n - coin]);
@@ -206,6 +207,10 @@ fn boundary_terms_are_kept_or_their_conditions_stated() {
         ("(1+x^2)^(-n)", "-inf", "inf", &["-(2*n-1)", "2*n"], "0", json!(["2*n-1 > 0"])),
         ("x^n*exp(x)", "0", "1", &["n+1", "1"], "exp(1)", Value::Null),
         ("x^n*sqrt(1-x)", "0", "1", &["-2*(n+1)", "2*n+5"], "0", Value::Null),
+        ("x^n*sqrt(x^2)", "-1", "0", &["1"], "(-1)^n/(n+2)", Value::Null),
+        ("x^n*exp(x-1)/factorial(n)", "0", "1", &["1", "1"], "1/((n+1)*factorial(n))", Value::Null),
+        ("binomial(2*n-1,n)*x^n*exp(-x)", "0", "inf", &["-2*(2*n+1)", "1"], "0", json!(["n >= 1"])),
+        ("binomial(n-3,n)*x^n*exp(-x)", "0", "inf", &["-(n-2)", "1"], "0", Value::Null),
     ] {
         let answer = integral(term, from, to);
         assert_eq!(
@@ -221,6 +226,7 @@ fn boundary_terms_are_kept_or_their_conditions_stated() {
         );
     }
     assert_eq!(integral("x^n/(x+a)", "0", "1")["nonzero"], json!(["x+a"]));
+    assert!(integral("x^n/(x+n)", "0", "1")["error"]["message"].as_str().unwrap().contains("moves with n"));
 }
 
 #[test]

@@ -62,6 +62,9 @@ impl Identity {
             }
             trace(1, || format!("order {order}: no certificate"));
             multiples.push(integrand.next(&multiples[order], action)?);
+            if order == 0 && action == Action::Shift {
+                refuse_moving_poles(&integrand)?;
+            }
         }
         Err(Error::Unknown(format!("no telescoper of order {MAX_ORDER} or less was found")))
     }
@@ -73,6 +76,19 @@ impl Identity {
     pub(crate) fn certificates(&self) -> Vec<Expr> {
         let text = |Product { factors, cofactor }: Product| self.integrand.names.readable(&factors, &cofactor);
         self.certificates.iter().map(|certificate| text(certificate.clone().cancelled())).collect()
+    }
+}
+
+/// In one variable, fails if the poles that move with `n` are simple. The last shift of the term then has one that no
+/// other shift cancels, and a derivative has no simple pole.
+fn refuse_moving_poles(integrand: &Integrand) -> Result<()> {
+    let moving = integrand.rational.filter(|factor, e| e < 0 && factor.contains(N) && integrand.moves(factor));
+    match moving.factors().next() {
+        Some((pole, _)) if integrand.variables.len() == 1 && moving.factors().all(|(_, e)| e == -1) => {
+            let (pole, n) = (integrand.names.poly(pole).quoted(), &integrand.names.meanings()[N]);
+            Err(Error::Unsupported(format!("there is no telescoper, since the simple pole at {pole} moves with {n}")))
+        }
+        _ => Ok(()),
     }
 }
 

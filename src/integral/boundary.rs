@@ -1,14 +1,15 @@
 //! The boundary terms of a telescoping identity that is integrated over a box.
 
+use num_traits::Signed;
+
 use super::almkvist_zeilberger::Identity;
-use super::integrand::N;
-use crate::arith::Rational;
+use super::integrand::{N, is_positive};
 use crate::context::{Error, Result};
-use crate::expr::{Expr, Function, Head, Relation};
+use crate::expr::{Expr, Function, Relation, Variables};
+use crate::generating::read_constant;
 use crate::ore::Action;
-use crate::poly::{MPoly, Poly};
-use crate::ratfun::{Factored, RatFun, RatFuns};
-use num_traits::{Signed, Zero};
+use crate::poly::MPoly;
+use crate::ratfun::{Factored, RatFun};
 
 /// The telescoper takes the integral to the sum of the integrals over the faces, wherever the conditions hold and the
 /// integrals converge.
@@ -50,27 +51,13 @@ fn leading_term(f: &RatFun, v: usize, end: &End, side: i64) -> Result<(i64, RatF
     Ok((i64::from(above) - i64::from(below), RatFun::new(&a, &b)?))
 }
 
-/// The number of zeros between the ends, by Sturm's theorem; `None` if there are parameters.
-fn zeros_between(poly: &MPoly, v: usize, [from, to]: &[End; 2]) -> Result<Option<usize>> {
-    let is_number = |end: &End| !matches!(end, End::Finite(bound) if bound.as_rational().is_none());
-    if poly.only_variable() != Some(v) || !is_number(from) || !is_number(to) {
-        return Ok(None);
-    }
-    let first = Poly::new(poly.coefficients_in(v).into_iter().map(RatFun::from).collect(), &RatFuns);
-    let mut chain = vec![first.clone(), first.derivative(&RatFuns)];
-    while let [.., a, b] = &chain[..]
-        && !b.is_constant()
-    {
-        chain.push(a.rem(b, &RatFuns).neg(&RatFuns));
-    }
-    let changes = |end: &End, side: i64| {
-        let sign = |p: &Poly<RatFun>| {
-            Ok(leading_term(&RatFun::from_univariate(v, p), v, end, side)?.1.as_rational() < Some(Rational::zero()))
-        };
-        let signs = chain.iter().filter(|p| !p.is_zero()).map(sign).collect::<Result<Vec<bool>>>()?;
-        Ok::<_, Error>(signs.windows(2).filter(|pair| pair[0] != pair[1]).count())
-    };
-    Ok(Some(changes(from, 1)?.abs_diff(changes(to, -1)?)))
+/// The number of zeros of an irreducible polynomial between the ends; `None` if there are parameters.
+fn zeros_between(poly: &MPoly, v: usize, ends: &[End; 2]) -> Option<usize> {
+    let [from, to] = ends.each_ref().map(|end| match end {
+        End::Finite(bound) => bound.as_rational().map(Some),
+        End::Infinite(_) => Some(None),
+    });
+    Some(poly.to_dense(v)?.count_roots_between(from?.as_ref(), to?.as_ref()))
 }
 
 impl Identity {
@@ -99,14 +86,15 @@ impl Identity {
             return Err(Error::Unsupported("with several variables the bounds must be finite".into()));
         }
         self.require_smooth(&ends, &mut boundary)?;
+        if self.action == Action::Shift && self.coefficients.len() > 1 {
+            let from = integrand.hypergeometric_from()?;
+            let n = integrand.names.meanings()[N].clone();
+            boundary
+                .conditions
+                .extend((from > 0).then(|| Expr::relation(n, Relation::GreaterEqual, Expr::integer(from))));
+        }
         for (factor, _) in self.content.factors() {
-            // Its zeros are not integers >= 0 if all its coefficients are positive.
-            let has_constant = factor.terms().any(|(monomial, _)| monomial.iter().all(|&e| e == 0));
-            if self.action == Action::Derivative
-                || factor.width() > N + 1
-                || !has_constant
-                || factor.coefficients().iter().any(|c| c.is_negative())
-            {
+            if self.action == Action::Derivative || factor.width() > N + 1 || !is_positive(factor) {
                 boundary.conditions.push(Expr::relation(
                     integrand.names.poly(factor),
                     Relation::NotEqual,
@@ -156,7 +144,7 @@ impl Identity {
             let is_at = |end: &End| {
                 Ok::<_, Error>(matches!(end, End::Finite(_)) && leading_term(&factor.clone().into(), v, end, 1)?.0 > 0)
             };
-            let zeros = zeros_between(factor, v, own)?;
+            let zeros = zeros_between(factor, v, own);
             let is_natural = is_polynomial(e) && !e.numerator().coefficients().iter().any(|c| c.is_negative());
             let is_alone = factor.variables().filter(|v| integrand.variables.contains(v)).count() == 1;
             if is_natural
@@ -192,13 +180,9 @@ impl Identity {
             }
             None => {
                 let is_in_n = self.action == Action::Shift && x.variables().all(|v| v == N);
-                let is_positive = is_in_n
-                    && x.denominator().is_constant()
-                    && x.numerator().total_degree() == 1
-                    && x.numerator().len() == 2
-                    && !x.numerator().coefficients().iter().any(|c| c.is_negative());
+                let is_known = is_in_n && x.denominator().is_constant() && is_positive(x.numerator());
                 let real = Expr::call(Function::Re, [names.ratfun(x)]);
-                conditions.extend((!is_positive).then(|| {
+                conditions.extend((!is_known).then(|| {
                     Expr::relation(if is_in_n { names.ratfun(x) } else { real }, Relation::Greater, Expr::integer(0))
                 }));
                 Ok(None)
@@ -224,17 +208,10 @@ impl Identity {
         if !is_regular && integrand.rest.free_symbols().contains(name) {
             return Err(Error::Unknown(format!("the boundary term at {place} is not known")));
         }
-        let at_bound = |part: &Expr, arguments: Vec<Expr>| {
-            let part = match part.head() {
-                Head::Pow if arguments[0].as_i64() == Some(1) => Expr::integer(1),
-                Head::Function(Function::Exp) if arguments[0].as_i64() == Some(0) => Expr::integer(1),
-                Head::Mul => Expr::product(arguments),
-                head => Expr::node(head.clone(), arguments),
-            };
-            let is_argument = !matches!(part.head(), Head::Function(_));
-            Ok(names.clone().read(&part).ok().filter(|_| is_argument).map_or(part, |x| names.ratfun(&x)))
-        };
-        let rest = integrand.rest.substitute(name, bound)?.fold(at_bound)?;
-        Ok(Some(names.factored(&(Factored::from(&value) * &Factored::integer(-side))) * rest))
+        let mut own = Variables::new(&[name], []);
+        let rest = read_constant(&mut own, &integrand.rest.substitute(name, bound)?)?;
+        let mut names = names.clone();
+        let value = &(&value * &names.import(&own, &rest)) * &RatFun::integer(-side);
+        Ok(Some(names.factored(&Factored::from(&value)) * integrand.constant.clone()))
     }
 }

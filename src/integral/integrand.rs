@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::arith::{Integer, Rational};
-use crate::context::{Error, Result};
+use crate::context::{Error, Limit, Result, check_limit, checkpoint};
 use crate::expr::{Expr, Function, Head, Variables};
 use crate::ore::Action;
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
+use crate::recurrence::eventual;
 use crate::telescope::term::{Constants, Reader};
 
 /// The variable of the telescoper. The variables of integration follow it.
@@ -23,10 +24,18 @@ pub(super) struct Integrand {
     pub(super) powers: Vec<(Factored, RatFun)>,
     /// The argument of `exp`.
     pub(super) exponent: RatFun,
-    /// All factors but the rational function as they were typed, which keeps their branches.
+    /// The powers and exponentials as they were typed, which keeps their branches.
     pub(super) rest: Expr,
-    /// The shift quotient of the factors that are free of the variables.
+    /// The factors that are free of the variables and not rational.
+    pub(super) constant: Expr,
+    /// Their shift quotient.
     quotient: Factored,
+}
+
+/// Whether the coefficients show that a polynomial is positive wherever no variable is negative.
+pub(super) fn is_positive(poly: &MPoly) -> bool {
+    !poly.coefficients().iter().any(Integer::is_negative)
+        && poly.terms().any(|(monomial, _)| monomial.iter().all(|&e| e == 0))
 }
 
 impl Integrand {
@@ -58,8 +67,7 @@ impl Integrand {
                     continue;
                 }
                 _ if !moves(factor) => {
-                    constants.push(typed.clone());
-                    rest.push(typed);
+                    constants.push(typed);
                     continue;
                 }
                 (Head::Function(Function::Exp), [x]) => {
@@ -77,15 +85,58 @@ impl Integrand {
         if rational.is_zero() || powers.iter().any(|(base, _)| base.is_zero()) {
             return Err(Error::InvalidArgument("the integrand is 0".into()));
         }
-        let (constants, mut quotient) = (Expr::product(constants), Factored::one());
+        let (constant, mut quotient) = (Expr::product(constants), Factored::one());
         if action == Action::Shift {
-            let read = |all: &mut Constants| Reader { constants: all, indices: 1 }.term(&constants);
-            let (constant, all) = Constants::collect(&names, read)?;
-            quotient = constant.quotient(N, &all.variables)?;
+            let read = |all: &mut Constants| Reader { constants: all, indices: 1 }.term(&constant);
+            let (term, all) = Constants::collect(&names, read)?;
+            quotient = term.quotient(N, &all.variables)?;
             all.require_defined([&quotient])?;
             names = all.variables;
         }
-        Ok(Self { names, variables: 1..first.len(), rational, powers, exponent, rest: Expr::product(rest), quotient })
+        Ok(Self {
+            names,
+            variables: 1..first.len(),
+            rational,
+            powers,
+            exponent,
+            rest: Expr::product(rest),
+            constant,
+            quotient,
+        })
+    }
+
+    /// The least `n >= 0` from which the values of the constant factor exist and obey its shift quotient. It is
+    /// 1 for `binomial(2*n-1, n)`, whose first value is twice the limit of its gamma functions.
+    pub(super) fn hypergeometric_from(&self) -> Result<i64> {
+        let n = self.names.meanings()[N].as_symbol().unwrap_or_default();
+        let may_jump = |part: &&Expr| {
+            matches!(part.head(), Head::Function(Function::Binomial | Function::Pochhammer))
+                && part.arguments()[0].free_symbols().contains(n)
+                && part.arguments()[1].as_integer().is_none()
+        };
+        let mut end = 0;
+        for part in self.constant.subexpressions().filter(may_jump) {
+            end = eventual(part, &self.names, end)?.1;
+        }
+        check_limit(Limit::RangeLength, end.unsigned_abs())?;
+        let obeys = |constants: &mut Constants, index: i64| {
+            let mut reader = Reader { constants, indices: 1 };
+            let quotient = reader.term(&self.constant)?.quotient(N, &reader.constants.variables)?;
+            let mut side = |weight: Factored, at: i64| {
+                let value = reader.term(&self.constant.substitute(n, &Expr::integer(at))?)?.rational;
+                Ok::<_, Error>(value * &weight.substitute(N, &RatFun::integer(index))?)
+            };
+            Ok(side(quotient.numerator(), index)? == side(quotient.denominator(), index + 1)?)
+        };
+        for index in (0..end).rev() {
+            checkpoint();
+            match Constants::collect(&self.names, |constants| obeys(constants, index)) {
+                Ok((true, _)) => {}
+                Ok((false, _)) | Err(Error::Undefined(_)) => return Ok(index + 1),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(0)
     }
 
     pub(super) fn moves(&self, factor: &MPoly) -> bool {

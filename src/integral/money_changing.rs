@@ -30,8 +30,9 @@ pub(crate) fn money_changing(coins: &[Expr], people: &Expr, n: &str) -> Result<S
         let index = &MPoly::variable(N) + &MPoly::constant(i64::from(i));
         &(&q.coefficient_of(X, order - i) * &index) - &p.coefficient_of(X, order - i)
     };
-    let coefficients = Operator::new(Action::Shift, N, (0..=order).map(coefficient)).primitive();
-    Sequence::new(coefficients, &Factored::one(), &function.names, &|count| {
+    let operator = Operator::new(Action::Shift, N, (0..=order).map(coefficient));
+    let content = Factored::from(operator.normaliser().denominator());
+    Sequence::new(operator.primitive(), &content, &function.names, &|count| {
         let mut values = vec![RatFun::one()];
         for m in 1..count {
             let weight =

@@ -1,8 +1,7 @@
 //! A sequence of residues, as a recurrence with its initial values.
 
 use super::almkvist_zeilberger::Identity;
-use super::integrand::N;
-use crate::arith::Integer;
+use super::integrand::{N, is_positive};
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Head, Relation, Variables};
 use crate::ore::integer_roots;
@@ -34,10 +33,6 @@ impl Sequence {
 
     /// The same with further integer symbols, and without values.
     pub(super) fn without_values(identity: &Identity) -> Self {
-        let is_positive = |factor: &MPoly| {
-            !factor.coefficients().iter().any(Integer::is_negative)
-                && factor.terms().any(|(monomial, _)| monomial.iter().all(|&e| e == 0))
-        };
         let doubtful = identity.content.factors().filter(|(factor, _)| !is_positive(factor));
         let nonzero =
             |(factor, _)| Expr::relation(identity.integrand.names.poly(factor), Relation::NotEqual, Expr::integer(0));
