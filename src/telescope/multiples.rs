@@ -1,8 +1,11 @@
 //! Shift quotients as users see them, and all the telescopers of one order.
 
-use super::term::{Constants, Reader};
+use num_traits::Signed;
+
+use super::term::{Constants, Reader, reordered};
 use super::verify::{symbols, verify};
 use super::{ZeilbergerOptions, zeilberger};
+use crate::arith::Integer;
 use crate::context::{Context, Error, Limit, Result, check_limit};
 use crate::expr::Expr;
 
@@ -12,7 +15,14 @@ pub(crate) fn shift_quotient(term: &Expr, k: &str) -> Result<Expr> {
     let (term, constants) = Constants::collect(&symbols, |constants| Reader { constants, indices }.term(term))?;
     let quotient = term.quotient(0, &constants.variables)?;
     constants.require_defined([&term.rational, &quotient])?;
-    Ok(constants.variables.factored(&quotient))
+    let (mut unit, mut powers) = (quotient.unit().clone(), Vec::new());
+    for (factor, e) in quotient.factors() {
+        // A difference absorbs a minus sign, as in `n-k`.
+        let absorbs = unit.is_negative() && e % 2 != 0 && factor.coefficients().iter().any(Integer::is_negative);
+        unit = if absorbs { -unit } else { unit };
+        powers.push((if absorbs { -factor } else { factor.clone() }, e));
+    }
+    reordered(&constants.variables.product(&unit, powers.iter().map(|(factor, e)| (factor, *e))))
 }
 
 /// A basis of the telescopers of at most this order, each as `order + 1` coefficients and a certificate.
