@@ -208,27 +208,40 @@ fn what_cannot_be_fitted_is_not_guessed() {
     }
 }
 
+/// The scale and the series for `(1-z)^(-a) * (log(1/(1-z))/z)^b`, and at each index their error over the remainder.
+fn standard_errors<const N: usize>(a: &str, b: &str, indices: [i64; N]) -> (String, [String; N]) {
+    let answer = ask(json!({"kind": "coefficient_asymptotics", "power": a, "log_power": b}));
+    let [scale, series, remainder] = ["scale", "series", "remainder"].map(|name| field(&answer, name));
+    let (context, text) = (Context::new(), format!("(1-z)^(-({a}))*(log(1/(1-z))/z)^({b})"));
+    let function = Series::parse(&context, &text, "z", indices[N - 1] + 1, None).unwrap();
+    let error = |n: i64| {
+        let value = function.coefficient(&context, n).unwrap();
+        at(&format!("((({value})/({scale})-({series}))/({remainder}))"), &n.to_string())
+    };
+    (format!("({scale})*({series})"), indices.map(error))
+}
+
+/// The error over the remainder tends to a constant. A wrong term would make it double with the index.
 #[test]
-fn coefficients_of_powers_and_logarithms_agree_with_the_series() {
-    let context = Context::new();
-    for (a, b, bound) in [
-        ("1/2", "0", 1),
-        ("-1/2", "1", 5),
-        ("1", "1", 2),
-        ("3", "2", 50),
-        ("0", "2", 50),
-        ("-2", "1", 50),
-        ("1/3", "2", 50),
-        ("1", "-1", 5),
-        ("1", "1/2", 1),
-        ("2", "-1", 1),
-        ("0", "-1", 10),
-    ] {
-        let answer = ask(json!({"kind": "coefficient_asymptotics", "power": a, "log_power": b}));
-        let function = format!("(1-z)^(-({a}))*(log(1/(1-z))/z)^({b})");
-        let value = Series::parse(&context, &function, "z", 153, None).unwrap().coefficient(&context, 150).unwrap();
-        let [scale, series, remainder] = ["scale", "series", "remainder"].map(|name| field(&answer, name));
-        let error = format!("(({value})/({scale})-({series}))/({bound}*{remainder})");
-        assert!(is_small(&at(&error, "150")), "{a}, {b}: {answer}");
+fn errors_of_powers_and_whole_logarithms_decay_as_their_remainders() {
+    for (a, b) in [("1/2", "0"), ("-1/2", "1"), ("1", "1"), ("3", "2"), ("0", "2"), ("-2", "1"), ("1/3", "2")] {
+        let [near, far] = standard_errors(a, b, [75, 150]).1;
+        assert!(is_small(&format!("8*({far}/{near}-1)")), "{a}, {b}");
+    }
+}
+
+/// No index within reach shows the decay of a series in `1/log(n)`. Its coefficients are `binomial(b, k)` times the
+/// derivatives of `1/gamma` at `a` (Flajolet and Odlyzko), which are taken here by differences.
+#[test]
+fn other_powers_of_the_logarithm_have_the_derivatives_of_the_reciprocal_gamma_function() {
+    for (a, b) in [("1", "-1"), ("1", "1/2"), ("2", "-1"), ("0", "-1"), ("1/3", "1/2")] {
+        let (expansion, [error]) = standard_errors(a, b, [150]);
+        assert!(is_small(&format!("{error}/10")), "{a}, {b}");
+        let term = |(k, j): (i64, i64)| {
+            format!("binomial({b},{k})*(-1)^({k}-{j})*binomial({k},{j})*(10^12/log(n))^{k}/gamma({a}+({j}+1)/10^12)")
+        };
+        let terms: Vec<String> = (0..=3).flat_map(|k| (0..=k).map(move |j| (k, j))).map(term).collect();
+        let wanted = format!("n^({a}-1)*log(n)^({b})*({})", terms.join("+"));
+        assert!(is_small(&at(&format!("(({expansion})/({wanted})-1)*10^9"), "150")), "{a}, {b}: {expansion}");
     }
 }
