@@ -2,20 +2,14 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{answer, ask, number, telesum};
+use crate::support::{answer, ask, number, telesum, with_values};
 
 fn texts(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
 }
 
-/// The text with `n` replaced, where that letter is a symbol.
 fn at(text: &str, n: i64) -> String {
-    let words = text.split_inclusive(|c: char| !c.is_alphanumeric());
-    let replace = |word: &str| match word.strip_prefix('n') {
-        Some(rest) if !rest.starts_with(char::is_alphanumeric) => format!("({n}){rest}"),
-        _ => word.into(),
-    };
-    words.map(replace).collect()
+    with_values(text, &[("n", n)])
 }
 
 #[test]
