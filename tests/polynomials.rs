@@ -213,6 +213,16 @@ fn units_signs_and_constants_are_normal() {
 }
 
 #[test]
+fn a_long_factorisation_ends_at_the_time_limit() {
+    let mut context = Context::new();
+    context.set_limit(Limit::TimeMs, 300).unwrap();
+    for modulus in [None, Some(2)] {
+        let found = read("x^50000+x+1", modulus).factor(&context);
+        assert!(matches!(found, Err(Error::Limit { limit: Limit::TimeMs, .. })), "{found:?}");
+    }
+}
+
+#[test]
 fn refusals_name_their_cause() {
     let wide = "(a*b*c)^(10^8)+1";
     for (request, code, words) in [

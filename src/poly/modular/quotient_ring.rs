@@ -2,7 +2,7 @@
 
 use crate::arith::Zp;
 use crate::arith::lanes::{Lanes, Pack, WIDTH, vectorized};
-use crate::context::{Limit, checkpoint, enforce_limit};
+use crate::context::{Limit, checkpoint, checkpoint_before, enforce_limit};
 use crate::poly::Poly;
 use crate::poly::dense::newton;
 
@@ -61,7 +61,12 @@ impl<'a> QuotientRing<'a> {
         let degree = self.modulus.degree();
         let count = (degree * uses).isqrt().clamp(1, degree);
         enforce_limit(Limit::ResultBytes, 8 * degree as u64 * count as u64);
-        let (mut columns, mut power) = (vec![Pack::ZERO; degree.div_ceil(WIDTH) * count], Poly::one(self.field));
+        // The table may take gigabytes, so even clearing it must be open to interruption.
+        let (mut columns, mut power) = (Vec::with_capacity(degree.div_ceil(WIDTH) * count), Poly::one(self.field));
+        for _ in 0..degree.div_ceil(WIDTH) {
+            checkpoint_before(count * WIDTH);
+            columns.resize(columns.len() + count, Pack::ZERO);
+        }
         for i in 0..count {
             for (column, part) in columns.chunks_mut(count).zip(power.coefficients().chunks(WIDTH)) {
                 column[i].0[..part.len()].copy_from_slice(part);
@@ -84,6 +89,7 @@ vectorized! {
     fn combine(field as f, columns: &[Pack], count: usize, weights: &[u64]) -> Vec<u64> {
         let mut sum = vec![0; columns.len() / count * WIDTH];
         for (slot, column) in sum.as_chunks_mut().0.iter_mut().zip(columns.chunks(count)) {
+            checkpoint_before(count * WIDTH);
             *slot = f.dot(Pack::ZERO, column.iter().zip(weights).map(|(&x, &w)| (x, Pack::splat(w)))).0;
         }
         sum
