@@ -1,5 +1,6 @@
 //! Definite sums and proofs through the Rust interface.
 
+use serde_json::json;
 use telesum::{Context, Error, Expr, Sum, SumForm, SumOptions, Syntax, Verdict};
 
 use crate::support::batch;
@@ -27,6 +28,15 @@ fn text(sum: &Sum) -> String {
 
 fn prove(identity: &str) -> Result<Verdict, Error> {
     telesum::prove(&Context::new(), &parse(identity), &SumOptions::default())
+}
+
+#[test]
+fn a_lower_bound_on_the_symbol_keeps_the_recurrence_of_a_series() {
+    for (fact, first) in [("n >= 0", 0), ("n > 1", 2)] {
+        let request = json!({"kind": "sum", "text": "sum(1/(k+n)!, k, 0, inf)", "integers": ["n"], "assume": [fact]});
+        let answer = &batch(request.to_string().as_bytes())[0];
+        assert_eq!((&answer["rhs"], &answer["valid_from"]), (&json!("-1/factorial(n)"), &json!(first)), "{answer}");
+    }
 }
 
 #[test]

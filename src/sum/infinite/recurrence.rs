@@ -83,7 +83,7 @@ fn on_region(walk: &mut Walk, problem: &Problem) -> Step<SumRecurrence> {
 
 /// The recurrence, if there is one whose initial values have closed forms.
 pub(super) fn solve(problem: &Problem) -> Result<Finding> {
-    let is_plain = problem.rest.as_i64() == Some(0) && problem.options.assumptions.is_empty();
+    let is_plain = problem.rest.as_i64() == Some(0);
     if problem.symbols != 1 || !is_plain || problem.coefficients.iter().any(|c| c.as_integer().is_none()) {
         return does_not_apply();
     }
