@@ -148,7 +148,8 @@ impl Evaluator<'_> {
             }
             (Polylog, [s, at]) if s.is_real() => match integers[1] {
                 _ if integers[0] == Some(1) => Some(-&(-at).plus(1).log()?),
-                Some(1) => zeta(0, &one),
+                // For s <= 1 the function is unbounded at 1, whatever the continuation of zeta is.
+                Some(1) => s.plus(-1).re.is_positive().then(|| zeta(0, &one))?,
                 Some(-1) => Some(&one.doubled(1).pow(&(-s).plus(1))?.plus(-1) * &zeta(0, &one)?),
                 _ => at.polylog(&s.re, integers[0]),
             },
@@ -203,6 +204,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_polylogarithm_has_no_value_where_it_is_unbounded() {
+        for text in ["polylog(1,1)", "polylog(1/2,1)", "polylog(0,1)", "polylog(-1,1)"] {
+            assert!(Expr::read(text).unwrap().enclose(&|_| None, 100).is_err(), "{text}");
+        }
+    }
+
+    #[test]
     fn identities_enclose_zero_tightly_at_every_precision() {
         for text in [
             "4*atan(1)-pi",
@@ -218,6 +226,7 @@ mod tests {
             "zeta(-3)-1/120",
             "polygamma(0,1/4)+euler_gamma+pi/2+3*log(2)",
             "polygamma(2,1/2)+14*zeta(3)",
+            "polylog(2,1)-pi^2/6",
             "polylog(2,1/2)-pi^2/12+log(2)^2/2",
             "polylog(3/2,1/3)+polylog(3/2,-1/3)-polylog(3/2,1/9)/sqrt(2)",
             "harmonic(20001,2,-1)-harmonic(10000,2)/2+harmonic(20001,2)",
