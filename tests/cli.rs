@@ -16,6 +16,7 @@ fn exit_codes_tell_the_outcomes_apart() {
         (&["gosper", "k^k", "k"], 2),
         (&["gosper", "k", "k+1"], 2),
         (&["gosper", "k"], 2),
+        (&["gosper", "--jsno", "k"], 2),
         (&["gosper", "k", "k", "--limit", "nonsense=1"], 2),
         (&["gosper", "(sin(1)^2+cos(1)^2)^k", "k"], 3),
         (&["gosper", "k^50", "k", "--limit", "degree=10"], 4),

@@ -130,6 +130,14 @@ pub fn command() -> Command {
         ])
 }
 
+/// A value may begin with a minus, so a mistyped option would otherwise be read as a symbol with two of them.
+fn not_an_option(text: &str) -> std::result::Result<String, &'static str> {
+    match text.strip_prefix("--") {
+        Some(name) if name.starts_with(|c: char| c.is_ascii_alphabetic()) => Err("the command has no such option"),
+        _ => Ok(text.into()),
+    }
+}
+
 fn argument(parameter: &Parameter) -> Arg {
     let (arg, name) = (Arg::new(parameter.name()).help(parameter.help()), dashed(parameter.name()));
     match parameter.kind() {
@@ -137,7 +145,8 @@ fn argument(parameter: &Parameter) -> Arg {
             arg.long(if default { format!("no-{name}") } else { name }).action(ArgAction::SetTrue)
         }
         _ => {
-            let arg = arg.value_name(parameter.name().to_uppercase()).allow_hyphen_values(true);
+            let arg =
+                arg.value_name(parameter.name().to_uppercase()).allow_hyphen_values(true).value_parser(not_an_option);
             if parameter.is_positional() { arg.required(parameter.is_required()) } else { arg.long(name) }
         }
     }
