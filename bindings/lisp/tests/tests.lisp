@@ -56,6 +56,16 @@
   (is (eq (getf (tsum:prove '(= (sum (binomial m k) k 0 n) (expt 2 m)) :integers '(m) :assume '(<= m n)) :status)
           :proved)))
 
+(deftest infinite-sums
+  (is (eql (case-value (tsum:sum '(/ (* k (+ k 2))) 'k 1 'inf)) 3/4))
+  (is (eql (case-value (tsum:sum '(expt 3 k) 'k '(- inf) 0)) 3/2))
+  (let ((answer (tsum:sum '(* k (expt x k)) 'k 0 'inf)))
+    (is (equal (loop for x in '(1/2 #c(0 1/2) -1 2) collect (case-value answer 'x x)) '(2 #c(-8/25 6/25) nil nil))))
+  (is (eq (getf (tsum:sum '(/ k) 'k 1 'inf) :status) :divergent))
+  (is (equal (getf (tsum:sum '(expt k -3) 'k 1 'inf :digits 20) :decimal) "1.2020569031595942854"))
+  (let ((answer (tsum:sum '(/ (log k) (* k k)) 'k 1 'inf :digits 20)))
+    (is (and (eq (getf answer :status) :numerical) (equal (getf answer :decimal) "0.93754825431584375370")))))
+
 (deftest telescoping
   (let* ((term '(expt (binomial n k) 3))
          (answer (tsum:zeilberger term 'k 'n)))

@@ -29,6 +29,8 @@ isLinearIn[fact_, integers_] := StringQ[relationName[Head[fact]]] && Length[fact
 isLowerBound[fact_, n_] :=
   MatchQ[fact, HoldPattern[(Greater | GreaterEqual)[n, c_Integer] | (Less | LessEqual)[c_Integer, n]] /; c >= 0];
 
+isNatural[n_, assumed_] := assumed === {} || MemberQ[assumed, fact_ /; isLowerBound[fact, n]];
+
 (* The arguments "integers" and "assume" for a sum. Other assumptions are left out, which only widens the claim. *)
 factArguments[whole_, assumptions_, natural_List] := Module[{facts = conjuncts[assumptions], free, declared, integers},
   free = value /@ freeSymbols[whole];
@@ -52,7 +54,7 @@ casesOf[answer_, key_] := ({#["value"], And @@ #["when"]} &) /@ field[answer, ke
 
 (* The cases of a recurrence. A DifferenceRoot needs a full set of first values, and conditions that n does not affect
    beyond its first index. *)
-recurrenceCases[answer_, isNatural_] := Module[{n, coefficients, first, order, initial, when, early, equations},
+recurrenceCases[answer_, assumed_] := Module[{n, coefficients, first, order, initial, when, early, equations},
   {n, coefficients, first} = (field[answer, #] &) /@ {"in", "coefficients", "valid_from"};
   order = Length[coefficients] - 1;
   initial = Replace[field[answer, "initial"], all_Association :> Transpose[{integer /@ Keys[all], Values[all]}]];
@@ -65,13 +67,13 @@ recurrenceCases[answer_, isNatural_] := Module[{n, coefficients, first, order, i
   Append[
     ({Last[#], And @@ Prepend[when, n == First[#]]} &) /@ early,
     {DifferenceRoot[Function @@ {{\[FormalY], \[FormalN]}, equations}][n],
-     And @@ Prepend[when, first == 0 && isNatural || n >= first]}]];
+     And @@ Prepend[when, first == 0 && isNatural[n, assumed] || n >= first]}]];
 
 (* The sum is left inactive wherever the answer claims nothing. *)
 sumValue[answer_, whole_, facts_] := Switch[field[answer, "status"],
   "closed", piecewise[casesOf[answer, "cases"], value[whole]],
   "recurrence",
-    piecewise[Join[casesOf[answer, "elsewhere"], recurrenceCases[answer, ("assume" /. facts) === {}]], value[whole]],
+    piecewise[Join[casesOf[answer, "elsewhere"], recurrenceCases[answer, "assume" /. facts]], value[whole]],
   "undefined", report["undefined", field[answer, "reason"]]; Indeterminate,
   "divergent", Message[TelesumSum::div, field[answer, "reason"]]; value[whole],
   _, value[whole]];

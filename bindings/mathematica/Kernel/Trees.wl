@@ -85,6 +85,8 @@ tree[x_] := Which[
   isUserSymbol[Head[x]] && Length[x] > 0, node["g", nameFor[Head[x]], tree /@ List @@ x],
   True, fail["expr", x]];
 
+isInfinite[bound_] := Head[bound] === DirectedInfinity;
+
 (* The first range is the outer one. *)
 iterated[function_, term_, ranges_] := Fold[overRange[function, #1, #2] &, tree[term], Reverse[ranges]];
 
@@ -96,8 +98,9 @@ overRange[function_, term_, {k_, hi_}] := overRange[function, term, {k, 1, hi}];
 overRange[function_, term_, {k_, lo_, hi_}] := overRange[function, term, {k, lo, hi, 1}];
 overRange[function_, term_, {k_, lo_, hi_, 1}] /; FreeQ[lo, _Rational] || Head[lo] === Floor || Head[lo] === Ceiling :=
   call[function, term, k, lo, If[FreeQ[hi, _Rational], hi, Floor[hi]]];
-overRange[function_, term_, {k_, lo_, hi_, step : _Integer | _Rational}] /; step != 0 :=
-  Module[{j}, call[function, substituted[term, k, lo + step j], j, 0, Floor[(hi - lo)/step]]];
+overRange[function_, term_, {k_, lo_, hi_, step : _Integer | _Rational}] /; step != 0 && !isInfinite[lo] :=
+  Module[{j},
+    call[function, substituted[term, k, lo + step j], j, 0, If[isInfinite[hi], hi/step, Floor[(hi - lo)/step]]]];
 overRange[_, _, range_] := fail["expr", range];
 
 (* A function that binds the same variable hides it, and a range whose variable the value holds gets another. *)

@@ -50,6 +50,12 @@ def test_manual(kernel: Kernel) -> None:
     [
         "agrees[TelesumSum[(-1)^k Binomial[n, k], {k, 0, n}], (-1)^k Binomial[n, k], 0, n, {0, 1, 2}]",
         "agrees[TelesumSum[k 2^k, {k, 3, n}, Assumptions -> Element[n, Integers]], k 2^k, 3, n, Range[-2, 5]]",
+        "{TelesumSum[1/k^2, {k, 1, Infinity, 2}], TelesumSum[2^k, {k, 0, -Infinity, -1}]} === {Pi^2/8, 2}",
+        "(TelesumSum[2^-k, {k, n, Infinity, 2}] /. n -> 3) === 1/6",
+        """With[{s = TelesumSum[x^k/(k (k + 1)), {k, 1, Infinity}]},
+            {s /. x -> 0, s /. x -> 1, s /. x -> -1, Head[s /. x -> 2]} === {0, 1, 1 - 2 Log[2], Inactive[Sum]}]""",
+        """!FreeQ[TelesumSum[1/(k + n)!, {k, 0, Infinity}, Assumptions -> Element[n, NonNegativeIntegers]],
+            DifferenceRoot]""",
     ],
 )
 def test_sum(kernel: Kernel, claim: str) -> None:
@@ -126,6 +132,8 @@ def test_claim(kernel: Kernel, claim: str) -> None:
         ("TelesumSum[0.5 k, {k, 0, n}]", "$Failed", "Telesum::expr"),
         ("TelesumSum[BesselJ[0, k], {k, 0, n}]", "$Failed", "Telesum::expr"),
         ("TelesumSum[k, {k, 0, n, 0}]", "$Failed", "Telesum::expr"),
+        ("TelesumSum[2^k, {k, -Infinity, 0, 2}]", "$Failed", "Telesum::expr"),
+        ("Head[TelesumSum[1/k, {k, 1, Infinity}]]", "Inactive[Sum]", "TelesumSum::div"),
         ("TelesumSum[1/k, {k, 0, n}]", "Indeterminate", "Telesum::undef"),
         ("TelesumExpand[FromCharacterCode[{120, 31, 120}]]", "$Failed", "Telesum::expr"),
         ("CompleteNullSpace[{{1, 1}}, {{1, 1}}]", "$Failed", "Telesum::arg"),

@@ -41,13 +41,22 @@
            (every #'linear-p (if (mplusp form) (cdr form) (list form)))
            (list (list (caar relation)) ($num ($ratsimp form)) 0)))))
 
+(defun tsum-all-facts ()
+  (loop for context in (cdr $contexts) append (cdr ($facts context))))
+
 (defun tsum-facts-about (integers)
   "The linear relations between the integers that are assumed in the active contexts."
-  (loop for context in (cdr $contexts)
-        append (loop for fact in (cdr ($facts context))
-                     for linear = (and (consp fact) (rassoc (caar fact) *tsum-relations*)
-                                       (tsum-linear-relation fact integers))
-                     when (and linear (eq (tsum-decide fact) t)) collect linear)))
+  (loop for fact in (tsum-all-facts)
+        for linear = (and (consp fact) (rassoc (caar fact) *tsum-relations*) (tsum-linear-relation fact integers))
+        when (and linear (eq (tsum-decide fact) t)) collect linear))
+
+(defun tsum-decide-condition (relation integers facts)
+  "As TSUM-DECIDE, but open if it holds a parameter of which nothing is known, since Maxima would take that to be real."
+  (flet ((known-p (x) (or (memalike x integers) (notevery (lambda (fact) (freeof x fact)) facts)))
+         (evaluated (side) (if (tsum-operator-p side '%realpart) ($realpart (second side)) side)))
+    (if (every #'known-p (tsum-variables relation))
+        (tsum-decide (cons (car relation) (mapcar #'evaluated (cdr relation))))
+        relation)))
 
 (defun tsum-with-facts (named)
   "Adds what is declared and assumed to the keys and values of a call about sums, as its first two arguments."
@@ -102,13 +111,14 @@
 
 (defun tsum-conditional (cases named otherwise)
   "The cases that the facts leave open, as an `if` that ends in OTHERWISE where none of them holds."
-  (let ((branches nil))
-    (dolist (item cases)
-      (let ((open (remove t (tsum-items item "when") :key #'tsum-decide)))
-        (cond ((null open) (setq otherwise (tsum-guarded-value item cases named)) (return))
-              ((every #'tsum-decide open)
-               (push (if (cdr open) (cons '(mand simp) open) (first open)) branches)
-               (push (tsum-guarded-value item cases named) branches)))))
+  (let ((branches nil) (facts (tsum-all-facts)))
+    (flet ((decide (relation) (tsum-decide-condition relation (cdr (second named)) facts)))
+      (dolist (item cases)
+        (let ((open (remove t (tsum-items item "when") :key #'decide)))
+          (cond ((null open) (setq otherwise (tsum-guarded-value item cases named)) (return))
+                ((every #'decide open)
+                 (push (if (cdr open) (cons '(mand simp) open) (first open)) branches)
+                 (push (tsum-guarded-value item cases named) branches))))))
     (if branches `((mcond simp) ,@(reverse branches) t ,otherwise) otherwise)))
 
 (defun tsum-constant-test (expr)
@@ -126,7 +136,8 @@
            (let ((value (tsum-conditional (tsum-items answer "cases") named expr)))
              (and (not (eq value expr)) value)))
           ((tsum-status-p answer "undefined") (merror "telesum: the sum is undefined: ~M" (tsum-field answer "reason")))
-          ((tsum-status-p answer "divergent") (merror "telesum: the sum is divergent: ~M" expr)))))
+          ((tsum-status-p answer "divergent")
+           (merror "telesum: ~M is divergent: ~M" expr (tsum-field answer "reason"))))))
 
 (defun tsum-count-sums (expr)
   (let ((count 0))

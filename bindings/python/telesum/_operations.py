@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import keyword
+import math
 import numbers
 import sys
 from collections.abc import Iterable, Mapping
@@ -54,6 +55,8 @@ def _argument(value: object, translation: Translation | None) -> Expr:
             return _argument(sorted(value, key=str), translation)
         case list() | tuple() | range():
             return Expr("list", "", [_argument(item, translation) for item in value])
+        case float() if math.isinf(value):
+            return parse("inf" if value > 0 else "-inf")
         case float() | complex():
             raise TypeError(f"{value!r} is not exact; give a Fraction or a string")
         case _ if hasattr(value, "tolist"):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @overload
 def summation(
     term: str | Expr,
-    *limits: str | tuple[str, str | int, str | int],
+    *limits: str | tuple[str, str | float, str | float],
     integers: str | Sequence[str] = (),
     assume: str | Sequence[str] = (),
 ) -> Answer: ...

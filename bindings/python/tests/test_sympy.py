@@ -9,7 +9,7 @@ from typing import Any
 import pytest
 import sympy
 import telesum
-from sympy import Eq, I, Rational, Sum, Symbol, binomial, factorial
+from sympy import Eq, I, Rational, Sum, Symbol, binomial, factorial, oo
 from telesum import summation
 from telesum.functions import stirling1, stirling2
 
@@ -122,6 +122,32 @@ def test_recurrent_sum() -> None:
     assert (found + 1).subs({x: 1, n: 4}) == 71
     assert found.subs(n, m) == Sum(term.subs(n, m), (k, 0, m))
     assert sympy.latex(found.equation) in found._repr_latex_()
+
+
+def test_convergent_sums() -> None:
+    assert summation(1 / k**2, (k, 1, oo)) == summation(1 / k**2, (k, 1, float("inf"))) == sympy.pi**2 / 6
+    assert summation(1 / (k**2 + 1), (k, -oo, oo)) == sympy.pi * sympy.coth(sympy.pi)
+    assert summation(2**-k * 3**-m, (m, 0, k), (k, 0, oo)) == Rational(12, 5)
+    natural = Symbol("n", integer=True, nonnegative=True)
+    assert summation(1 / factorial(k + natural), (k, 0, oo)).subs(natural, 3) == sympy.E - Rational(5, 2)
+
+
+def test_a_series_has_its_value_only_where_it_converges() -> None:
+    whole = Sum(x**k / (k * (k + 1)), (k, 1, oo))
+    found = summation(whole)
+    assert [found.subs(x, value) for value in (0, 1, -1)] == [0, 1, 1 - 2 * sympy.log(2)]
+    assert all(found.subs(x, value) == whole.subs(x, value) for value in (2, 1 + I))
+
+
+def test_divergent_sums() -> None:
+    with pytest.raises(telesum.DivergentError, match="1/k"):
+        summation(1 / k, (k, 1, oo))
+    assert telesum.sum((-1) ** k, k, 0, oo).status == "divergent"
+
+
+def test_digits() -> None:
+    for term, value in (1 / k**3, sympy.zeta(3)), (1 / factorial(k) ** 2, sympy.besseli(0, 2) - 1):
+        assert abs(Rational(telesum.sum(term, k, 1, oo, digits=30).decimal) - value.n(40)) < 1e-29
 
 
 def test_indefinite_sums() -> None:
