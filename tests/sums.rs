@@ -67,9 +67,30 @@ fn edges_get_their_own_cases() {
         ("sum(binomial(n,k)*binomial(k,m), k, 0, n)", &["m"], "2^(n-m)*binomial(n, m)"),
         ("sum(binomial(r,k)*binomial(p,n-k), k, 0, n)", &["p", "r"], "binomial(p+r, n)"),
         ("sum(k, k, m, n)", &["m <= n"], "(m+n)*(n-m+1)/2"),
+        ("sum(zeta(k), k, 0, 2)", &[], "undefined: `zeta(k)` has no value at k = 1"),
+        ("sum(tan(k*pi/2), k, 0, 2)", &[], "undefined: `tan(k*pi/2)` has no value at k = 1"),
+        ("sum(polygamma(0,n-k), k, 0, n)", &[], "undefined: `polygamma(0, n-k)` has no value at k = n"),
+        ("sum(k, k, 1, sum(j, j, 1, 3))", &[], "21"),
+        ("sum(exp(k*x), k, 0, n)", &[], "exp(n*x+x)/(exp(x)-1)+1/(1-exp(x))  if 1-exp(x) != 0"),
+        ("k+sum(sum(1, j, 4, k)/2^k, k, 0, inf)", &["k", "k >= 5"], "(4*k+1)/4"),
         ("sum(1, k, 1, n)", &["n >= -4"], "0  if n <= -1;n  otherwise"),
     ] {
         assert_eq!(text(&evaluate(sum, facts)), wanted, "{sum}");
+    }
+}
+
+#[test]
+fn a_refusal_names_its_cause() {
+    for (sum, code, cause) in [
+        ("sum(stirling2(n,k), k, 0, n)", "unknown", "no rule of the method of coefficients applies"),
+        ("sum(stirling2(n,k)*tan(k), k, 0, n)", "unsupported", "does not take `tan(k)`"),
+        ("sum(cos(k*x*n/n), k, 0, n)", "unsupported", "does not take `cos(k*x*n/n)`"),
+        ("sum(cos(2*k*pi/3)^3, k, 0, n)", "unknown", "has a pole at the given one"),
+        ("sum(product(2^j, j, 1, k), k, 0, n)", "unsupported", "the product of `2^j`"),
+        ("sum(sum(tan(j*k), j, 0, k), k, 0, 300)", "unknown", "an inner sum"),
+    ] {
+        let error = Sum::evaluate(&Context::new(), &parse(sum), &SumOptions::default()).unwrap_err();
+        assert!(error.code() == code && error.to_string().contains(cause), "{sum}: {error}");
     }
 }
 

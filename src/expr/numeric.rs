@@ -9,6 +9,8 @@ use crate::context::{Error, Result};
 
 /// Functions and powers of numbers with at most this many bits before the point are evaluated exactly if they can be.
 const EXACT_BITS: u64 = 12;
+/// Arithmetic whose exact result would have more bits than this, and than the precision, is done on balls.
+const LONGEST_EXACT_BITS: u64 = 1 << 16;
 
 #[derive(Clone)]
 enum Value {
@@ -54,6 +56,10 @@ impl Evaluator<'_> {
         let exact: Vec<Option<&Rational>> =
             values.iter().map(|value| if let Value::Exact(x) = value { Some(x) } else { None }).collect();
         let is_small = |x: &Rational| x.numer().bits() <= x.denom().bits() + EXACT_BITS;
+        // Lowest terms of long fractions cost far more than their digits.
+        let bits: u64 = exact.iter().flatten().map(|x| x.numer().bits() + x.denom().bits()).sum();
+        let is_short = |times: u64| bits.saturating_mul(times) <= LONGEST_EXACT_BITS.max(self.precision);
+        let is_cheap = is_short(1) || exact.iter().flatten().all(|x| x.is_integer());
         match (expr.head(), &values[..], exact.iter().copied().collect::<Option<Vec<_>>>().as_deref()) {
             (Head::Integer(value), ..) => return Ok(Value::Exact(value.clone().into())),
             (Head::Symbol(name), ..) => {
@@ -66,8 +72,8 @@ impl Evaluator<'_> {
             (Head::Pow, [Value::Pole, Value::Exact(e)], _) if !e.is_zero() => {
                 return Ok(if e.is_negative() { Value::Exact(Rational::zero()) } else { Value::Pole });
             }
-            (Head::Add, _, Some(x)) => return Ok(Value::Exact(x.iter().copied().sum())),
-            (Head::Mul, _, Some(x)) => return Ok(Value::Exact(x.iter().copied().product())),
+            (Head::Add, _, Some(x)) if is_cheap => return Ok(Value::Exact(x.iter().copied().sum())),
+            (Head::Mul, _, Some(x)) if is_cheap => return Ok(Value::Exact(x.iter().copied().product())),
             (Head::Function(f @ (Gamma | Factorial)), _, Some([x]))
                 if x.is_integer() && (x.is_negative() || x.is_zero() && *f == Gamma) =>
             {
@@ -77,6 +83,8 @@ impl Evaluator<'_> {
                 let is_even = num_integer::Integer::is_even(e.numer());
                 return Ok(Value::Exact(if is_even { Rational::one() } else { (*base).clone() }));
             }
+            (Head::Add | Head::Mul, ..) => {}
+            (Head::Pow, _, Some([_, e])) if !is_short(e.numer().to_i64().map_or(u64::MAX, i64::unsigned_abs)) => {}
             (head, _, Some(x)) if x.iter().skip(usize::from(*head == Head::Pow)).all(|x| is_small(x)) => {
                 let node = Expr::node(head.clone(), x.iter().map(|x| Expr::rational(x)).collect());
                 if let Some(value) = node.evaluate(&|_| None)? {

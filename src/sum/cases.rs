@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::region::{Condition, Region};
 use super::walk::Workspace;
 use crate::context::{Error, Result};
-use crate::expr::{Expr, Head, Relation};
+use crate::expr::{Expr, Function, Head, Relation, Variables};
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
 use crate::telescope::term::reordered;
@@ -114,30 +114,57 @@ pub(super) fn describe(regions: &[&Region], others: &[&Region]) -> Result<Vec<Ve
     Ok(found)
 }
 
-/// The cases, preceded by those for the values of the parameters at which a denominator vanishes.
-pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> Result<Vec<Case>> {
-    let integers: BTreeSet<&str> = problem.integers().collect();
-    let (mut names, mut denominators, mut others) =
-        (problem.names.clone(), BTreeSet::<MPoly>::new(), BTreeSet::<Expr>::new());
-    for power in general.iter().flat_map(|case| case.value.subexpressions()).filter(|expr| *expr.head() == Head::Pow) {
-        let (base, symbols) = (&power.arguments()[0], power.arguments()[0].free_symbols());
-        let is_parameter =
-            |name: &&str| !integers.contains(name) && problem.names.meanings().contains(&Expr::symbol(name));
-        if power.arguments()[1].as_integer().is_some_and(|e| e.is_negative())
-            && !symbols.is_empty()
-            && symbols.iter().all(is_parameter)
-        {
-            match names.read(base) {
-                Ok(base) => {
-                    denominators.extend(Factored::from(base.numerator()).factors().map(|(factor, _)| factor.clone()))
+/// The denominators of some values that hold only parameters.
+pub(super) struct Denominators {
+    pub(super) names: Variables,
+    /// The irreducible factors of those that are rational functions, or roots of them.
+    pub(super) factors: BTreeSet<MPoly>,
+    /// The other ones that are sums.
+    pub(super) others: BTreeSet<Expr>,
+}
+
+impl Denominators {
+    pub(super) fn of(problem: &Problem, cases: &[Case]) -> Result<Self> {
+        let (mut names, mut factors, mut others) = (problem.names.clone(), BTreeSet::new(), BTreeSet::new());
+        let is_parameter = |name: &&str| problem.names.meanings()[problem.symbols + 1..].contains(&Expr::symbol(name));
+        for part in cases.iter().flat_map(|case| case.value.subexpressions()) {
+            let (Head::Pow, [base, e]) = (part.head(), part.arguments()) else { continue };
+            let base = if *base.head() == Head::Function(Function::Sqrt) { &base.arguments()[0] } else { base };
+            let divides = matches!(e.evaluate(&|_| None), Ok(Some(e)) if e.numer().is_negative());
+            let symbols = base.free_symbols();
+            if divides && !symbols.is_empty() && symbols.iter().all(is_parameter) {
+                match names.read(base) {
+                    Ok(base) => factors.extend(Factored::from(base.numerator()).factors().map(|(f, _)| f.clone())),
+                    Err(Error::Unsupported(_)) => others.extend((*base.head() == Head::Add).then(|| base.clone())),
+                    Err(error) => return Err(error),
                 }
-                Err(Error::Unsupported(_)) => others.extend((*base.head() == Head::Add).then(|| base.clone())),
-                Err(error) => return Err(error),
             }
         }
+        Ok(Self { names, factors, others })
     }
+}
+
+/// Keeps a case away from the zeros of an expression, unless it has that condition already, up to sign.
+pub(super) fn avoid_zeros(problem: &Problem, case: &mut Case, expr: &Expr) -> Result<()> {
+    for condition in &case.conditions {
+        let (Head::Relation(Relation::NotEqual), [known, zero]) = (condition.head(), condition.arguments()) else {
+            continue;
+        };
+        let total = known.clone() + expr.clone();
+        let cancels = || problem.with_workspace(|workspace| workspace.vanishes(&total, &problem.domain[0]));
+        if zero.as_i64() == Some(0) && (known == expr || known.free_symbols() == expr.free_symbols() && cancels()?) {
+            return Ok(());
+        }
+    }
+    case.conditions.push(Expr::relation(expr.clone(), Relation::NotEqual, Expr::integer(0)));
+    Ok(())
+}
+
+/// The cases, preceded by those for the values of the parameters at which a denominator vanishes.
+pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> Result<Vec<Case>> {
+    let Denominators { names, factors, mut others } = Denominators::of(problem, &general)?;
     let mut special = Vec::new();
-    for factor in denominators {
+    for factor in factors {
         let linear = factor.variables().filter(|&v| factor.degree(v) == 1);
         let Some(x) = linear.min_by_key(|&v| factor.coefficient_of(v, 1).total_degree()) else {
             others.insert(names.poly(&factor));
@@ -150,8 +177,7 @@ pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> 
             true => Expr::relation(name.clone(), Relation::Equal, value.clone()),
             false => Expr::relation(names.poly(&factor), Relation::Equal, Expr::integer(0)),
         };
-        let mut options = problem.options.clone();
-        options.integers.extend(integers.iter().map(|&name| name.into()));
+        let options = problem.inherited_options();
         match Sum::of(&problem.whole.substitute(name.as_symbol().unwrap_or_default(), &value)?, &options)
             .map(|sum| sum.form)
         {
@@ -165,13 +191,11 @@ pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> 
         }
     }
     for case in &mut general {
-        let applies = |other: &&Expr| case.value.free_symbols().is_superset(&other.free_symbols());
-        let excluded: Vec<Expr> = others
-            .iter()
-            .filter(applies)
-            .map(|other| Expr::relation(other.clone(), Relation::NotEqual, Expr::integer(0)))
-            .collect();
-        case.conditions.extend(excluded);
+        for other in &others {
+            if case.value.free_symbols().is_superset(&other.free_symbols()) {
+                avoid_zeros(problem, case, other)?;
+            }
+        }
     }
     Ok([special, general].concat())
 }

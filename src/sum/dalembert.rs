@@ -6,6 +6,7 @@ use super::pieces::Piece;
 use super::region::linear::Linear;
 use super::walk::{Span, Step, Walk};
 use crate::context::Result;
+use crate::linalg::{LinearOptions, Scaled};
 use crate::ore::Operator;
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
@@ -141,7 +142,7 @@ impl Walk<'_, '_> {
             units.push(h.with_rational(Factored::one()).substitute(t, start, self.shared.constants)?.pow(-1)?);
         }
         // The matrix has a column for each basis term, and then one for each class of similar terms in the values.
-        let (mut matrix, mut models) = (Vec::new(), Vec::<Term>::new());
+        let (mut matrix, mut models) = (Vec::<Vec<RatFun>>::new(), Vec::<Term>::new());
         for (place, value) in places.iter().zip(values) {
             let mut row = Vec::new();
             for (h, unit) in basis.iter().zip(&units) {
@@ -168,10 +169,19 @@ impl Walk<'_, '_> {
             }
             matrix.push(row);
         }
-        matrix.iter_mut().for_each(|row| row.resize(basis.len() + models.len(), RatFun::zero()));
-        let Some(weights) = eliminate(matrix, basis.len())? else { return Ok(None) };
-        for (j, row) in weights {
-            for (weight, model) in row[basis.len()..].iter().map(Factored::from).zip(&models) {
+        let entry = |i: usize, j: usize| {
+            Ok(matrix[i]
+                .get(j)
+                .map_or((MPoly::zero(), None), |x| (x.numerator().clone(), Some(x.denominator().clone()))))
+        };
+        let system = Scaled::from_fractions(matrix.len(), basis.len() + models.len(), 0, entry)?;
+        let (weights, pivots) = system.echelon_form(&LinearOptions::default())?;
+        if pivots.last().is_some_and(|&last| last >= basis.len()) {
+            return Ok(None);
+        }
+        for (i, j) in pivots.into_iter().enumerate() {
+            for (column, model) in (basis.len()..).zip(&models) {
+                let weight = Factored::from(&weights.entry(i, column));
                 self.require_defined(&weight, None)?;
                 solution.push(basis[j].times(&weight).mul(&units[j]).mul(model));
             }
@@ -216,25 +226,4 @@ pub(super) struct Ansatz {
     /// Terms of the right side that no hypergeometric term solves.
     unmatched: Vec<Term>,
     pub(super) basis: Vec<Term>,
-}
-
-type PivotRow = (usize, Vec<RatFun>);
-
-/// The non-zero rows of the reduced echelon form, each with its pivot; `None` if one lies beyond the unknowns.
-fn eliminate(mut rows: Vec<Vec<RatFun>>, unknowns: usize) -> Result<Option<Vec<PivotRow>>> {
-    let mut reduced: Vec<PivotRow> = Vec::new();
-    rows.reverse();
-    while let Some(row) = rows.pop() {
-        let Some(pivot) = row.iter().position(|entry| !entry.is_zero()) else { continue };
-        if pivot >= unknowns {
-            return Ok(None);
-        }
-        let row = row.iter().map(|entry| entry.div(&row[pivot])).collect::<Result<Vec<_>>>()?;
-        for other in rows.iter_mut().chain(reduced.iter_mut().map(|(_, other)| other)) {
-            let factor = other[pivot].clone();
-            other.iter_mut().zip(&row).for_each(|(entry, x)| *entry = &*entry - &(&factor * x));
-        }
-        reduced.push((pivot, row));
-    }
-    Ok(Some(reduced))
 }

@@ -97,6 +97,10 @@ impl Walk<'_, '_> {
     /// Carries on only where the value is not 0, and fails where it is.
     fn require_nonzero_value(&mut self, value: &Value, source: &Expr, span: Option<&Span>) -> Step<()> {
         match &self.reader().terms(value.clone())?[..] {
+            // The cases of an inner range are not what was typed.
+            [] if source.subexpressions().any(is_piecewise) => {
+                Err(Error::Undefined("a denominator that holds a sum or product is 0".into()).into())
+            }
             [] => Err(Error::Undefined(format!("{} has no value", source.quoted())).into()),
             [term] => self.require_unit(&term.rational.numerator(), span),
             _ => Err(self.reader().not_hypergeometric(source).into()),
@@ -230,7 +234,9 @@ impl Walk<'_, '_> {
         let k = self.k;
         let order = |i: usize| x.get(i).map_or(Some(1), |r| Variables::exponent(r.as_integer()?).ok());
         let moving: Vec<&RatFun> = x.iter().filter(|x| x.variables().any(|v| v < self.k)).collect();
+        let no_value = || Err(Error::Undefined(format!("{} has no value", source.quoted())).into());
         let terms = match (function, x) {
+            _ if self.is_singular(function, x) => return no_value(),
             (Harmonic, [n, ..])
                 if let Some(r) = order(1)
                     && !x[1..].iter().any(|x| x.contains(k))
@@ -240,7 +246,9 @@ impl Walk<'_, '_> {
                 if z.is_zero() { Vec::new() } else { self.harmonic(n, r, &z, span)? }
             }
             (Polygamma, [_, argument]) if let Some(m @ 0..) = order(0) => {
-                self.is_integer(argument, source, span)?;
+                if self.is_integer(argument, source, span)? && !self.is_positive(argument, span)? {
+                    return no_value();
+                }
                 self.polygamma(m, argument, span)?
             }
             _ if x.iter().any(|x| x.contains(k)) => return Err(self.reader().not_hypergeometric(source).into()),

@@ -9,6 +9,7 @@ use super::explanation::{Explanation, Note};
 use super::problem::Problem;
 use super::prove::Verdict;
 use super::region::linear::minimum;
+use super::relations;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Function, Head, Relation, Variables};
@@ -63,21 +64,11 @@ fn eventual_cases(cases: &[Case], n: &str) -> Result<Option<SumEquation>> {
 
 /// Whether a relation holds at this value of `n`, for generic parameters.
 fn holds(condition: &Expr, n: &str, index: &Rational) -> Option<bool> {
-    let (Head::Relation(relation), [left, right]) = (condition.head(), condition.arguments()) else { return None };
-    let difference = left.clone() - right.clone();
-    let Some(value) = difference.evaluate(&|name| (name == n).then(|| index.clone())).ok()? else {
-        let is_generic = Variables::default().read(&difference).is_ok_and(|f| !f.is_zero());
-        return (is_generic && matches!(relation, Relation::Equal | Relation::NotEqual))
-            .then_some(*relation == Relation::NotEqual);
-    };
-    let sign = value.cmp(&Rational::default());
-    Some(match relation {
-        Relation::Equal => sign.is_eq(),
-        Relation::NotEqual => sign.is_ne(),
-        Relation::Less => sign.is_lt(),
-        Relation::LessEqual => sign.is_le(),
-        Relation::Greater => sign.is_gt(),
-        Relation::GreaterEqual => sign.is_ge(),
+    relations::holds(condition, &|name| (name == n).then(|| index.clone())).or_else(|| {
+        let (Head::Relation(relation), [left, right]) = (condition.head(), condition.arguments()) else { return None };
+        let is_generic = Variables::default().read(&(left.clone() - right.clone())).is_ok_and(|f| !f.is_zero());
+        (is_generic && matches!(relation, Relation::Equal | Relation::NotEqual))
+            .then_some(*relation == Relation::NotEqual)
     })
 }
 

@@ -39,14 +39,6 @@ impl Generic {
     }
 }
 
-pub(super) fn solve(problem: &Problem) -> Result<Finding> {
-    // Only the regions where the outer range is empty would get a value.
-    if problem.symbols > 0 && problem.is_nested() {
-        return Err(Error::Unsupported("the sum is nested".into()));
-    }
-    generic(problem)?.finish(problem)
-}
-
 pub(super) fn generic(problem: &Problem) -> Result<Generic> {
     problem.with_workspace(|workspace| {
         let parts = workspace.best_parts(problem)?;

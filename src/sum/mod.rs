@@ -27,6 +27,7 @@ mod prove;
 mod quotients;
 mod recurrence_form;
 mod region;
+mod relations;
 mod safety_net;
 mod solve;
 mod special;

@@ -43,13 +43,23 @@ pub(super) struct Problem {
     pub(super) options: SumOptions,
 }
 
-fn is_sum(expr: &Expr) -> bool {
+pub(super) fn is_sum(expr: &Expr) -> bool {
     *expr.head() == Head::Function(Function::Sum)
 }
 
 /// Whether the expression is a sum or a product.
 pub(super) fn has_range(expr: &Expr) -> bool {
     matches!(expr.head(), Head::Function(Function::Sum | Function::Product))
+}
+
+/// Whether a bound holds `inf`.
+pub(super) fn is_infinite(bound: &Expr) -> bool {
+    bound.subexpressions().any(|part| *part.head() == Head::Function(Function::Infinity))
+}
+
+/// Keeps a fold out of the nodes that bind a variable.
+pub(super) fn outside_binders(parent: &Expr, _argument: usize) -> bool {
+    !matches!(parent.head(), Head::Function(f) if !f.scope().is_empty())
 }
 
 /// The bounds of all sums and products.
@@ -148,7 +158,7 @@ impl Problem {
 
     /// Whether any range, inner or outer, is infinite.
     pub(super) fn is_infinite(&self) -> bool {
-        bounds(&self.whole).flat_map(Expr::subexpressions).any(|e| *e.head() == Head::Function(Function::Infinity))
+        bounds(&self.whole).any(is_infinite)
     }
 
     /// The names of the integer symbols.

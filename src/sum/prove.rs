@@ -11,14 +11,14 @@ use super::explanation::{Explanation, Note};
 use super::holonomic;
 use super::nested;
 use super::outcome::{Outcome, Part};
-use super::problem::Problem;
+use super::problem::{Problem, is_sum};
 use super::region::linear::{Linear, minimum};
 use super::safety_net::{Point, defined, grid};
 use super::walk::Workspace;
 use super::{conventions, egorychev};
 use crate::arith::Integer;
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Function, Head, Relation, Syntax, Variables};
+use crate::expr::{Expr, Head, Relation, Syntax, Variables};
 use crate::ratfun::Factored;
 use crate::telescope::term::{Constants, Reader};
 use crate::telescope::{Quotients, least_relation};
@@ -234,7 +234,6 @@ impl Workspace<'_> {
 
 /// The WZ pair (Wilf and Zeilberger 1990) of an identity between one sum and one term, in a symbol of its bounds.
 fn wz_pair(problem: &Problem, left: &Expr, right: &Expr) -> Result<Option<(Expr, Expr)>> {
-    let is_sum = |side: &Expr| *side.head() == Head::Function(Function::Sum);
     let (sum, other) = if is_sum(left) { (left, right) } else { (right, left) };
     if !is_sum(sum) || problem.sums.len() != 1 {
         return Ok(None);

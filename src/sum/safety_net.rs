@@ -5,9 +5,10 @@ use num_traits::Zero;
 
 use super::answer::{Case, SumForm, SumRecurrence};
 use super::problem::Problem;
+use super::relations::holds;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Result};
-use crate::expr::{Expr, Head, Relation, balanced_sum};
+use crate::expr::{Expr, balanced_sum};
 
 /// The values of each symbol that are tried, by the number of symbols.
 const SIDES: [i64; 4] = [1, 6, 4, 2];
@@ -125,20 +126,6 @@ impl Point<'_> {
         Ok(!coefficients[values.len() - 1].is_zero()
             && coefficients.iter().zip(&rest[1..]).map(|(c, s)| c * s).sum::<Rational>() == rest[0])
     }
-}
-
-/// Whether a relation holds; `None` if a side is not known to be rational.
-pub(super) fn holds(relation: &Expr, symbol: &dyn Fn(&str) -> Option<Rational>) -> Option<bool> {
-    let (Head::Relation(relation), [left, right]) = (relation.head(), relation.arguments()) else { return None };
-    let order = left.evaluate(symbol).ok()??.cmp(&right.evaluate(symbol).ok()??);
-    Some(match relation {
-        Relation::Equal => order.is_eq(),
-        Relation::NotEqual => order.is_ne(),
-        Relation::Less => order.is_lt(),
-        Relation::LessEqual => order.is_le(),
-        Relation::Greater => order.is_gt(),
-        Relation::GreaterEqual => order.is_ge(),
-    })
 }
 
 /// `None` where there is no value. A value that is too large to compute is not known.

@@ -1,6 +1,8 @@
 //! Values that depend on the integer symbols but are no hypergeometric terms, such as `harmonic(n)`. Within one run
 //! each is a variable.
 
+use num_integer::Integer as _;
+
 use super::walk::Walk;
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head};
@@ -86,6 +88,24 @@ impl Walk<'_, '_> {
         let mut variables =
             constants.flat_map(Factored::variables).chain(term.gamma_arguments().flat_map(RatFun::variables));
         variables.any(|v| meanings[v].subexpressions().any(|part| *part == meanings[variable]))
+    }
+
+    /// Whether the arguments are a singular point of a function whose values are otherwise left as they are.
+    pub(super) fn is_singular(&self, function: Function, x: &[RatFun]) -> bool {
+        use Function::*;
+        let meanings = self.shared.constants.variables.meanings();
+        let pi = meanings.iter().position(|meaning| *meaning.head() == Head::Function(Pi)).map(RatFun::variable);
+        let right_angles = |x: &RatFun| (x + x).div(pi.as_ref()?).ok()?.as_integer().cloned();
+        match (function, x) {
+            (Cot | Csc | Coth | Csch | Asec | Acsc | Asech | Acsch, [x]) if x.is_zero() => true,
+            (Cot | Csc, [x]) => right_angles(x).is_some_and(|count| count.is_even()),
+            (Tan | Sec, [x]) => right_angles(x).is_some_and(|count| count.is_odd()),
+            (Atanh | Acoth, [x]) => x * x == RatFun::one(),
+            (Zeta, [s]) => *s == RatFun::one(),
+            (Polylog, [s, z]) => *z == RatFun::one() && s.as_integer().is_some_and(|s| *s <= 1.into()),
+            (Polygamma, [m, _]) => m.as_integer().is_some_and(|m| m.is_negative()),
+            _ => false,
+        }
     }
 
     pub(super) fn constant(&self, value: Factored) -> Term {

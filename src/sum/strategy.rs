@@ -2,6 +2,7 @@
 
 use super::answer::SumForm;
 use super::explanation::Explanation;
+use super::hypergeometric::Generic;
 use super::problem::Problem;
 use super::{egorychev, hypergeometric, infinite, nested, quotients, values};
 use crate::context::{Error, Result, trace};
@@ -25,11 +26,6 @@ impl Finding {
     }
 }
 
-/// A method fails with [`Error::Unsupported`] where it does not apply, and [`Error::Unknown`] where it does not decide.
-type Method = fn(&Problem) -> Result<Finding>;
-
-const FINITE: &[Method] = &[hypergeometric::solve, nested::solve, egorychev::solve];
-
 pub(super) fn solve(problem: &Problem) -> Result<Finding> {
     if problem.is_infinite() {
         return infinite::solve(problem);
@@ -37,14 +33,45 @@ pub(super) fn solve(problem: &Problem) -> Result<Finding> {
     if let Some((form, explanation)) = values::long_range(problem)? {
         return Ok(Finding::exact(form, explanation));
     }
-    let finding = match first_success(FINITE, problem) {
+    let finding = match generic(problem).and_then(|found| found.finish(problem)) {
         Err(error @ (Error::Unsupported(_) | Error::Unknown(_))) => quotients::solve(problem)?.ok_or(error)?,
         outcome => outcome?,
     };
     quotients::cancelled(problem, finding)
 }
 
-/// The result of the first method that has one; otherwise the first failure of a method that applies.
+/// The answer for generic parameters to a finite problem of any depth.
+pub(super) fn generic(problem: &Problem) -> Result<Generic> {
+    match (problem.is_nested(), problem.symbols) {
+        (false, _) => flat(problem),
+        // Short inner ranges between numbers are added up as they stand.
+        (true, 0) => match hypergeometric::generic(problem) {
+            Err(Error::Unsupported(_) | Error::Unknown(_)) => nested::solve(problem),
+            outcome => outcome,
+        },
+        (true, _) => nested::solve(problem),
+    }
+}
+
+/// The same for one that is not nested. A failure says where the method that took the term stopped, or else why each
+/// refuses it.
+pub(super) fn flat(problem: &Problem) -> Result<Generic> {
+    let first = match hypergeometric::generic(problem) {
+        Err(error @ (Error::Unsupported(_) | Error::Unknown(_))) => error,
+        outcome => return outcome,
+    };
+    trace(1, || format!("a method ends: {first}"));
+    egorychev::generic(problem).map_err(|second| match (first, second) {
+        (first @ Error::Unknown(_), Error::Unsupported(_) | Error::Unknown(_)) => first,
+        (Error::Unsupported(first), Error::Unsupported(second)) if first != second => {
+            Error::Unsupported(format!("{first}, and {second}"))
+        }
+        (_, second) => second,
+    })
+}
+
+/// The result of the first method that has one; otherwise the first failure of a method that applies. A method fails
+/// with [`Error::Unsupported`] where it does not apply, and with [`Error::Unknown`] where it does not decide.
 pub(super) fn first_success<T>(methods: &[fn(&Problem) -> Result<T>], problem: &Problem) -> Result<T> {
     let mut failures = Vec::new();
     for method in methods {

@@ -6,13 +6,14 @@ use super::answer::{Case, Sum, SumForm, SumRecurrence};
 use super::evaluator::Place;
 use super::explanation::Explanation;
 use super::problem::{Problem, fresh_name};
-use super::safety_net::holds;
+use super::relations::holds;
 use super::walk::Walk;
 use crate::arith::{Integer, Rational};
 use crate::context::{Context, Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Function, Head, Relation, Variables};
 use crate::poly::MPoly;
 use crate::recurrence::value_at;
+use crate::telescope::Proof;
 use crate::telescope::term::reordered;
 
 /// A numerical range longer than this is solved with a symbol for its length.
@@ -26,14 +27,15 @@ impl Sum {
     pub fn at(&self, context: &Context, point: &Expr) -> Result<Self> {
         let relations = if *point.head() == Head::List { point.arguments() } else { std::slice::from_ref(point) };
         context.run(|| {
-            let cases = self.cases_at(&relations.iter().map(coordinate).collect::<Result<Vec<_>>>()?, u64::MAX)?;
-            let mut sum = Self { form: SumForm::Closed(cases), gaps: Vec::new(), ..self.clone() };
+            let (cases, proof) =
+                self.cases_at(&relations.iter().map(coordinate).collect::<Result<Vec<_>>>()?, u64::MAX)?;
+            let mut sum = Self { form: SumForm::Closed(cases), gaps: Vec::new(), proof, ..self.clone() };
             sum.restrict(&self.restrictions);
             Ok(sum)
         })
     }
 
-    fn cases_at(&self, point: &[(&str, Integer)], largest_bits: u64) -> Result<Vec<Case>> {
+    fn cases_at(&self, point: &[(&str, Integer)], largest_bits: u64) -> Result<(Vec<Case>, Proof)> {
         let invalid = |message: String| Error::InvalidArgument(message);
         if let Some((name, _)) = point.iter().find(|(name, _)| self.problem.integers().all(|own| own != *name)) {
             return Err(invalid(format!("`{name}` is not an integer symbol of the sum")));
@@ -50,36 +52,39 @@ impl Sum {
                 .iter()
                 .try_fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &Expr::integer(value.clone())))
         };
+        // The conditions that are left to the parameters; `None` if one fails.
+        let open = |conditions: &[Expr]| -> Result<Option<Vec<Expr>>> {
+            let mut conditions = conditions.iter().map(specialise).collect::<Result<Vec<_>>>()?;
+            conditions.retain(|relation| holds(relation, &|_| None) != Some(true));
+            Ok(conditions.iter().all(|relation| holds(relation, &|_| None).is_none()).then_some(conditions))
+        };
         let mut cases = Vec::new();
         match &self.form {
             SumForm::Closed(general) => {
                 for case in general {
-                    let conditions = case.conditions.iter().map(specialise).collect::<Result<Vec<_>>>()?;
-                    if conditions.iter().all(|relation| holds(relation, &|_| None) != Some(false)) {
-                        let conditions: Vec<Expr> =
-                            conditions.into_iter().filter(|relation| holds(relation, &|_| None).is_none()).collect();
-                        let is_last = conditions.is_empty();
-                        cases.push(Case { conditions, value: folded(&specialise(&case.value)?, largest_bits)? });
-                        if is_last {
-                            break;
-                        }
+                    let Some(conditions) = open(&case.conditions)? else { continue };
+                    let is_last = conditions.is_empty();
+                    cases.push(Case { conditions, value: folded(&specialise(&case.value)?, largest_bits)? });
+                    if is_last {
+                        break;
                     }
                 }
             }
             SumForm::Recurrence(recurrence) if self.problem.symbols == 1 => {
-                cases.extend(
-                    self.by_recurrence(recurrence, &values[0])?.map(|value| Case { conditions: Vec::new(), value }),
-                );
+                if let Some(conditions) = open(&recurrence.conditions)? {
+                    cases.extend(self.by_recurrence(recurrence, &values[0])?.map(|value| Case { conditions, value }));
+                }
             }
             _ => {}
         }
         if !cases.is_empty() {
-            return Ok(cases);
+            return Ok((cases, self.proof));
         }
         let mut options = self.problem.options.clone();
         options.assumptions.clear();
-        match Self::of(&specialise(&self.problem.whole)?, &options)?.form {
-            SumForm::Closed(cases) => Ok(cases),
+        let direct = Self::of(&specialise(&self.problem.whole)?, &options)?;
+        match direct.form {
+            SumForm::Closed(cases) => Ok((cases, direct.proof)),
             SumForm::Undefined(cause) | SumForm::Divergent(cause) => Err(Error::Undefined(cause)),
             SumForm::Recurrence(_) => Err(Error::Internal("a sum without symbols has a recurrence".into())),
         }
@@ -150,7 +155,7 @@ pub(super) fn long_range(problem: &Problem) -> Result<Option<(SumForm, Option<Ex
         Expr::call(Function::Sum, [sum.term.clone(), Expr::symbol(&sum.variable), sum.from.clone(), Expr::symbol(&n)]);
     match Sum::of(&(general + problem.rest.clone()), &problem.options) {
         Ok(general) if general.gaps().is_empty() && !matches!(general.form, SumForm::Undefined(_)) => {
-            let cases = general.cases_at(&[(&n, to.numer().clone())], LARGEST_ARGUMENT_BITS)?;
+            let (cases, _) = general.cases_at(&[(&n, to.numer().clone())], LARGEST_ARGUMENT_BITS)?;
             Ok(Some((SumForm::Closed(cases), general.explanation)))
         }
         Ok(_) | Err(Error::Unknown(_) | Error::Unsupported(_) | Error::Limit { .. }) => Ok(None),

@@ -7,6 +7,8 @@ use crate::context::checkpoint;
 
 /// An argument is moved to the right by at most this much more than the precision needs.
 const LONGEST_SHIFT: i64 = 100_000;
+/// Zeta values further to the left are not enclosed, since the precision that they need grows with the distance.
+const MOST_GROWTH: i64 = 500;
 
 /// The tangent numbers 1, 2, 16, ..., by the recurrence of Brent and Harvey (2011).
 fn tangent_numbers(count: usize) -> Vec<Integer> {
@@ -65,8 +67,7 @@ impl Complex {
     /// integer. For `s = 1` it is minus the digamma function.
     pub(crate) fn hurwitz_zeta(&self, s: &Ball, order: Option<i64>) -> Option<Self> {
         // For a negative `s` the terms grow, and cancel.
-        let growth =
-            if s.is_negative() { (-s).ceiling().to_i64().filter(|&size| size <= LONGEST_SHIFT)? + 1 } else { 0 };
+        let growth = if s.is_negative() { (-s).ceiling().to_i64().filter(|&size| size <= MOST_GROWTH)? + 1 } else { 0 };
         let precision = self.precision() + growth as u64 * u64::from(self.precision().ilog2() + 2);
         let value = self.with_precision(precision).shifted_zeta(&s.with_precision(precision), order)?;
         Some(value.with_precision(self.precision()))

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head, Relation, Variables};
 use crate::sum::answer::SumOptions;
-use crate::sum::problem::{Problem, fresh_name};
+use crate::sum::problem::{Problem, fresh_name, has_range, is_infinite};
 use crate::sum::region::Region;
 use crate::sum::walk::{Step, Stop, Walk, Workspace};
 use crate::telescope::term::Constants;
@@ -25,14 +25,6 @@ pub(super) struct Facts {
 
 pub(super) fn at_most(left: &Expr, right: &Expr) -> Expr {
     Expr::relation(left.clone(), Relation::LessEqual, right.clone())
-}
-
-pub(super) fn is_infinite(bound: &Expr) -> bool {
-    bound.subexpressions().any(|part| *part.head() == Head::Function(Function::Infinity))
-}
-
-fn has_range(expr: &Expr) -> bool {
-    matches!(expr.head(), Head::Function(Function::Sum | Function::Product))
 }
 
 impl Facts {

@@ -1,9 +1,10 @@
 //! Ranges that run backwards, by the convention of Karr (Summation in finite terms, 1981).
 
-use super::facts::{Facts, at_most, is_infinite};
+use super::facts::{Facts, at_most};
 use crate::arith::Integer;
 use crate::context::Result;
 use crate::expr::{Expr, Function, Head};
+use crate::sum::problem::is_infinite;
 
 fn shifted(bound: &Expr, step: i64) -> Expr {
     match bound.as_integer() {

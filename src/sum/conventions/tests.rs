@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 use crate::arith::{Integer, Rational, Rng};
 use crate::context::{Context, Convention, Error};
 use crate::expr::{Expr, Function, Head};
-use crate::sum::safety_net::holds;
+use crate::sum::relations::holds;
 use crate::sum::{Sum, SumForm, SumOptions, Verdict, prove};
 
 use Convention::{BinomialOffDiagonal, BinomialSymmetric, ReversedRangeNegated};

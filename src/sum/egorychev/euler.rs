@@ -50,6 +50,14 @@ fn multiples(call: &Expr, problem: &Problem) -> Option<Vec<Multiple>> {
     use Function::{Cos, Cot, Csc, Sec, Sin, Tan};
     let (Head::Function(Sin | Cos | Tan | Cot | Sec | Csc), [x]) = (call.head(), call.arguments()) else { return None };
     let (mut names, parameters) = (Variables::default(), &problem.names.meanings()[problem.symbols + 1..]);
+    let has_pole = |part: &Expr| {
+        let (Head::Pow, [base, e]) = (part.head(), part.arguments()) else { return false };
+        e.as_i64().is_none_or(|e| e < 0) && !base.free_symbols().is_empty()
+    };
+    // Such a pole could cancel when the argument is read.
+    if x.subexpressions().any(has_pole) {
+        return None;
+    }
     let stand_in = x.fresh_symbol("p");
     let plain = x.fold(|part, arguments| {
         Ok(if *part == pi() { stand_in.clone() } else { Expr::node(part.head().clone(), arguments) })
@@ -269,7 +277,10 @@ impl<'c, 's, 'w, 'a> Circle<'c, 's, 'w, 'a> {
         let cyclotomic = roots.factors().map(|(factor, _)| factor).max_by_key(|factor| factor.total_degree());
         let meanings = self.solver.walk.shared.constants.variables.meanings();
         let is_parameter = |v: usize| v > self.solver.k && meanings[v].as_symbol().is_some();
-        if Some(f) != cyclotomic && f.variables().all(is_parameter) { Ok(()) } else { Err(unrecognised()) }
+        if Some(f) == cyclotomic {
+            return Err(Error::Unknown("the formula for a general angle has a pole at the given one".into()));
+        }
+        if f.variables().all(is_parameter) { Ok(()) } else { Err(unrecognised()) }
     }
 
     /// `cos(angle)` as a multiple of a sine or cosine in a normal form.
@@ -406,13 +417,17 @@ impl<'c, 's, 'w, 'a> Circle<'c, 's, 'w, 'a> {
             let known = amplitudes.entry(amplitude).or_insert_with(RatFun::zero);
             *known = &*known + &e;
         }
-        let amplitudes = amplitudes.into_iter().filter(|(amplitude, _)| amplitude.as_i64() != Some(1));
-        let amplitudes = amplitudes.map(|(amplitude, e)| Ok(amplitude.pow(self.solver.walk.expr(&e)?)));
-        let amplitude = Expr::product(amplitudes.collect::<Result<Vec<_>>>()?);
+        amplitudes.retain(|amplitude, _| amplitude.as_i64() != Some(1));
         for (angle, c) in self.waves(&above) {
-            let (sign, wave) = self.cosine(&(&angle + &phase))?;
+            let (sign, mut wave) = self.cosine(&(&angle + &phase))?;
+            let mut powers = amplitudes.clone();
+            if let Some(e) = powers.get_mut(&wave).filter(|e| e.as_integer().is_some()) {
+                (*e, wave) = (&*e + &RatFun::one(), Expr::integer(1));
+            }
+            powers.retain(|_, e| !e.is_zero());
+            let powers = powers.into_iter().map(|(amplitude, e)| Ok(amplitude.pow(self.solver.walk.expr(&e)?)));
             collected
-                .entry(wave * amplitude.clone())
+                .entry(wave * Expr::product(powers.collect::<Result<Vec<_>>>()?))
                 .or_default()
                 .push(self.solver.product_text(&product.times(&c).mul(&sign)?)?);
         }

@@ -30,17 +30,17 @@ use super::outcome::{Outcome, Part};
 use super::problem::Problem;
 use super::region::Region;
 use super::safety_net;
-use super::strategy::Finding;
 use super::walk::{Step, Walk};
 use crate::context::{Error, Result};
 use crate::expr::Expr;
 
 fn unrecognised() -> Error {
-    Error::Unsupported("no rule of the method of coefficients applies".into())
+    Error::Unknown("no rule of the method of coefficients applies".into())
 }
 
-pub(super) fn solve(problem: &Problem) -> Result<Finding> {
-    generic(problem)?.finish(problem)
+/// The refusal of a bound, or of a part of a term.
+fn not_taken(part: &Expr) -> Error {
+    Error::Unsupported(format!("the method of coefficients does not take {}", part.quoted()))
 }
 
 /// The answer for generic parameters.
@@ -118,9 +118,17 @@ fn through_parameters(
     };
     let mut specialised = Vec::new();
     for part in found {
-        let Ok(Outcome::Closed(value)) = &part.outcome else {
-            specialised.push(part);
-            continue;
+        let value = match &part.outcome {
+            Ok(Outcome::Closed(value)) => value,
+            // A refusal would name the new parameters.
+            Err(Error::Unsupported(_)) => {
+                specialised.push(Part { outcome: Err(unrecognised()), ..part });
+                continue;
+            }
+            _ => {
+                specialised.push(part);
+                continue;
+            }
         };
         // The safety net needs rational values, which the special ones are not.
         let conditions = part.region.conditions().iter().map(|c| c.to_expr(&general.names)).collect::<Result<_>>()?;

@@ -3,7 +3,7 @@
 use super::rewriting::Rewritten;
 use super::rules::Residue;
 use super::summand::Product;
-use super::{Solver, unrecognised};
+use super::{Solver, not_taken, unrecognised};
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function};
 use crate::ratfun::{Factored, RatFun};
@@ -46,7 +46,7 @@ impl Solver<'_, '_, '_> {
         let (one, mut ends) = (RatFun::one(), Vec::new());
         for bound in [&sum.from, &sum.to] {
             let end = self.walk.rational(bound)?;
-            ends.push(Some(end).filter(|end| self.is_form(end)).ok_or_else(unrecognised)?);
+            ends.push(Some(end).filter(|end| self.is_form(end)).ok_or_else(|| not_taken(bound))?);
         }
         let mut pending = vec![Span { lower: &ends[0] - &one, upper: ends.swap_remove(1) }];
         for _ in 0..MOST_SPANS {
@@ -66,12 +66,16 @@ impl Solver<'_, '_, '_> {
                     let position = self.walk.floor(&position)?;
                     pending.extend(self.walk.split(span, position)?);
                 }
-                Err(Stop::Error(Error::Unsupported(_) | Error::Undefined(_)) | Stop::Stride(_)) => {
+                Err(stop @ (Stop::Error(Error::Unsupported(_) | Error::Undefined(_)) | Stop::Stride(_))) => {
                     // A pole at an end is a better reason.
                     for end in [&span.lower + &one, span.upper] {
-                        self.term_at(sum, &end)?;
+                        match self.term_at(sum, &end) {
+                            Ok(_) | Err(Stop::Error(Error::Unsupported(_))) => {}
+                            Err(stop) => return Err(stop),
+                        }
                     }
-                    break;
+                    let is_refusal = matches!(stop, Stop::Error(Error::Unsupported(_)));
+                    return Err(if is_refusal { stop } else { not_taken(&sum.term).into() });
                 }
                 Err(stop) => return Err(stop),
             }

@@ -1,7 +1,7 @@
 //! A term, as it was typed, as a sum of products of atoms that have a value throughout a span.
 
 use super::series::{LARGEST_EXPONENT, Series};
-use super::{Solver, unrecognised};
+use super::{Solver, not_taken, unrecognised};
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head};
 use crate::ratfun::{Factored, RatFun};
@@ -137,6 +137,16 @@ fn multiplied_out<'a>(factors: impl IntoIterator<Item = &'a Vec<Product>>) -> Re
     })
 }
 
+/// Names the part of a term that could not be read.
+fn refused(stop: Stop, part: &Expr) -> Stop {
+    match stop {
+        Stop::Error(error) if error == unrecognised() || matches!(error, Error::Unsupported(_)) => {
+            not_taken(part).into()
+        }
+        stop => stop,
+    }
+}
+
 impl Solver<'_, '_, '_> {
     /// The non-zero products whose sum is the term. Fails, or asks for a cut, unless the term has a value throughout.
     pub(super) fn read(&mut self, term: &Expr, span: &Span) -> Step<Vec<Product>> {
@@ -144,37 +154,14 @@ impl Solver<'_, '_, '_> {
         let moves = |expr: &Expr| expr.subexpressions().any(|part| *part == index);
         let mut sum = term.try_fold(
             |expr, _| moves(expr),
-            |expr, parts: Vec<Vec<Product>>| -> Step<Vec<Product>> {
-                Ok(match expr.head() {
-                    _ if !moves(expr) => vec![self.constant(expr)?],
-                    Head::Symbol(_) => vec![RatFun::variable(self.k).into()],
-                    Head::Add => added(&parts)?,
-                    Head::Mul => multiplied_out(&parts)?,
-                    Head::Pow => self.read_power(&expr.arguments()[0], &parts[0], &rational(&parts[1])?, span)?,
-                    Head::Function(Function::Abs) => match parts[0].first().map(|only| &only.atoms[..]) {
-                        Some([atom @ Atom::Stirling(Function::Stirling1, n, lower)])
-                            if parts[0] == [atom.clone().into()] =>
-                        {
-                            vec![parts[0][0].mul(&Product::sign(&(n - lower))?)?]
-                        }
-                        _ if rational(&parts[0])?.is_zero() => parts[0].clone(),
-                        _ => return Err(unrecognised().into()),
-                    },
-                    Head::Function(Function::Sqrt) => {
-                        let half = RatFun::integer(2).inv()?;
-                        self.read_power(&expr.arguments()[0], &parts[0], &half, span)?
-                    }
-                    Head::Function(function) => {
-                        let arguments = parts.iter().map(|part| rational(part)).collect::<Result<Vec<_>>>()?;
-                        vec![self.read_call(*function, &arguments, span)?]
-                    }
-                    _ => return Err(unrecognised().into()),
-                })
+            |expr, parts: Vec<Vec<Product>>| match moves(expr) {
+                true => self.read_node(expr, &parts, span).map_err(|stop| refused(stop, expr)),
+                false => Ok(vec![self.constant(expr)?]),
             },
         )?;
         for product in &mut sum {
             for (n, _) in product.factorials.iter().filter(|(_, e)| *e > 0) {
-                self.require_natural(n, span)?;
+                self.require_natural(n, span).map_err(|stop| refused(stop, term))?;
             }
             if self.evaluate(&Expr::product(product.constants.clone()))?.is_empty() {
                 *product = RatFun::zero().into();
@@ -182,6 +169,32 @@ impl Solver<'_, '_, '_> {
         }
         sum.retain(|product| !product.weight.rational.is_zero());
         Ok(sum)
+    }
+
+    /// A node that holds the index, from the products of its arguments.
+    fn read_node(&mut self, expr: &Expr, parts: &[Vec<Product>], span: &Span) -> Step<Vec<Product>> {
+        Ok(match expr.head() {
+            Head::Symbol(_) => vec![RatFun::variable(self.k).into()],
+            Head::Add => added(parts)?,
+            Head::Mul => multiplied_out(parts)?,
+            Head::Pow => self.read_power(&expr.arguments()[0], &parts[0], &rational(&parts[1])?, span)?,
+            Head::Function(Function::Abs) => match parts[0].first().map(|only| &only.atoms[..]) {
+                Some([atom @ Atom::Stirling(Function::Stirling1, n, lower)]) if parts[0] == [atom.clone().into()] => {
+                    vec![parts[0][0].mul(&Product::sign(&(n - lower))?)?]
+                }
+                _ if rational(&parts[0])?.is_zero() => parts[0].clone(),
+                _ => return Err(unrecognised().into()),
+            },
+            Head::Function(Function::Sqrt) => {
+                let half = RatFun::integer(2).inv()?;
+                self.read_power(&expr.arguments()[0], &parts[0], &half, span)?
+            }
+            Head::Function(function) => {
+                let arguments = parts.iter().map(|part| rational(part)).collect::<Result<Vec<_>>>()?;
+                vec![self.read_call(*function, &arguments, span)?]
+            }
+            _ => return Err(unrecognised().into()),
+        })
     }
 
     /// A value as products in which some parameters occur only in the weights, whose bases are irreducible.

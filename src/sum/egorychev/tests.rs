@@ -16,7 +16,7 @@ fn options() -> SumOptions {
 fn solve(sum: &str) -> Result<(Problem, Vec<Case>)> {
     Context::new().run(|| {
         let problem = Problem::new(&Expr::read(sum)?, &options())?;
-        match super::solve(&problem)?.form {
+        match super::generic(&problem)?.finish(&problem)?.form {
             SumForm::Closed(cases) => Ok((problem, cases)),
             SumForm::Undefined(_) => Ok((problem, Vec::new())),
             form => panic!("{sum}: {form:?}"),

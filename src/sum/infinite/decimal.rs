@@ -3,10 +3,10 @@
 use super::super::answer::{Case, Sum, SumForm, SumOptions};
 use super::super::conventions;
 use super::super::problem::Problem;
+use super::super::relations::decide;
 use super::super::walk::Walk;
 use super::nested::Unnested;
 use super::run::{Run, unknown};
-use super::safety_net::decide;
 use crate::arith::ball::Complex;
 use crate::context::{Context, Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Function, Head};

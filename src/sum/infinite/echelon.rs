@@ -1,4 +1,5 @@
-//! Linear relations between sums, which are added one at a time.
+//! Linear relations between sums, which are added one at a time. They are sparse, their unknowns appear as they
+//! come, and a search stops at the first that settles it, so there is no matrix to give to `linalg`.
 
 use std::collections::BTreeMap;
 

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::super::piecewise::is_piecewise;
+use super::super::problem::outside_binders;
 use super::run::small;
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Function, Head, Variables};
+use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
 
 /// Stirling numbers of the second kind are written out as sums of powers up to this column.
@@ -29,6 +31,15 @@ pub(super) fn instance(text: &str, bound: &[(&str, &Expr)]) -> Result<Expr> {
 
 pub(super) fn holds(expr: &Expr, name: &str) -> bool {
     expr.free_symbols().contains(name)
+}
+
+/// Where these hold, a term equals its monomials.
+#[derive(Default)]
+pub(super) struct Provisos {
+    /// Arguments that must have a value as they were typed, since their poles may cancel when they are read.
+    pub(super) defined: Vec<Expr>,
+    /// Polynomials in the index that must be positive, for a logarithm or a power of their product to split.
+    pub(super) positive: Vec<MPoly>,
 }
 
 /// The symbols of a problem, of which number `k` is the index and those before it are integers.
@@ -59,7 +70,28 @@ impl Splitter<'_> {
         Some((self.names.factored(&constant), factors))
     }
 
-    /// The node in simpler sequences. It has the same values wherever their arguments are positive.
+    /// What the factors of a term that are not hypergeometric ask of the index.
+    pub(super) fn provisos(&self, term: &Expr) -> Result<Provisos> {
+        let mut provisos = Provisos::default();
+        term.fold_where(outside_binders, |node, inner: Vec<()>| {
+            if inner.is_empty() || self.is_hypergeometric(node) {
+                return Ok(());
+            }
+            let is_power = |x: &Expr| *x.head() == Head::Pow && !x.arguments()[0].free_symbols().is_empty();
+            provisos.defined.extend(node.arguments().iter().filter(|x| x.subexpressions().any(is_power)).cloned());
+            if matches!(node.head(), Head::Pow | Head::Function(Function::Log | Function::Sqrt))
+                && let Some((_, factors)) = self.monic_factors(&node.arguments()[0])
+            {
+                provisos
+                    .positive
+                    .extend(factors.iter().filter_map(|(f, _)| Some(self.rational(f)?.numerator().clone())));
+            }
+            Ok(())
+        })?;
+        Ok(provisos)
+    }
+
+    /// The node in simpler sequences. It has the same values where the [`Provisos`] hold.
     fn rewritten(&self, node: Expr) -> Result<Expr> {
         use Function::*;
         let x = node.arguments();
@@ -145,13 +177,12 @@ impl Splitter<'_> {
 
     /// The monomials in the other factors, with their hypergeometric coefficients as they were typed.
     pub(super) fn split(&self, term: &Expr) -> Result<Polynomial> {
-        let enter = |expr: &Expr, _| !matches!(expr.head(), Head::Function(f) if !f.scope().is_empty());
-        let term = term.fold_where(enter, |expr, arguments: Vec<Expr>| match arguments.is_empty() {
+        let term = term.fold_where(outside_binders, |expr, arguments: Vec<Expr>| match arguments.is_empty() {
             true => Ok(expr.clone()),
             false => self.rewritten(Expr::node(expr.head().clone(), arguments)),
         })?;
         let plain = |expr: &Expr| Polynomial::from([(Monomial::new(), expr.clone())]);
-        term.fold_where(enter, |expr, parts: Vec<Polynomial>| {
+        term.fold_where(outside_binders, |expr, parts: Vec<Polynomial>| {
             let are_plain = parts.iter().all(|part| part.keys().all(Monomial::is_empty));
             let exponent = expr.arguments().last().and_then(|e| small(&self.rational(e)?));
             Ok(match (expr.head(), exponent) {

@@ -82,6 +82,8 @@ fn solve_at(problem: &Problem, depth: usize) -> Result<Finding> {
     let finite = with_finite_range(&own)?.map(|whole| strategy::solve(&problem.with_whole(&whole)?));
     let mut finding = match finite {
         None | Some(Err(Error::Unsupported(_))) => by_regions(&own, depth)?,
+        Some(Err(first @ Error::Unknown(_))) => by_regions(&own, depth)
+            .map_err(|error| if matches!(error, Error::Unsupported(_)) { first } else { error })?,
         Some(finding) => finding?,
     };
     if !unnested.conditions.is_empty() {

@@ -1,7 +1,7 @@
 //! Infinite sums whose terms hold sums: by the closed forms of those, or as Cauchy products.
 
 use super::super::answer::{Case, Sum, SumForm, SumOptions};
-use super::super::problem::{Problem, Summation};
+use super::super::problem::{Problem, Summation, is_sum, outside_binders};
 use super::super::walk::{Step, Stop};
 use super::factors::holds;
 use super::run::{Run, optional, small};
@@ -15,10 +15,6 @@ use crate::telescope::Proof;
 const EXCEPTIONAL_TERMS: i64 = 3;
 /// Each level of sums recurses.
 const DEEPEST: usize = 6;
-
-fn is_sum(expr: &Expr) -> bool {
-    *expr.head() == Head::Function(Function::Sum)
-}
 
 fn factors(expr: &Expr) -> Vec<Expr> {
     let (mut all, mut pending) = (Vec::new(), vec![(expr, 1)]);
@@ -62,27 +58,34 @@ impl Unnested {
             return Err(Error::Unsupported(format!("infinite sums may be nested only {DEEPEST} deep")));
         }
         let mut done = Self { whole: problem.whole.clone(), conditions: Vec::new(), proof: Proof::Exact };
-        let enter = |expr: &Expr, _| !matches!(expr.head(), Head::Function(f) if !f.scope().is_empty());
-        done.whole = problem.whole.fold_where(enter, |expr, arguments: Vec<Expr>| match expr.arguments() {
-            [term, k, from, to] if is_sum(expr) && term.subexpressions().any(is_sum) => {
-                let Some(first) = from.as_i64().filter(|first| first.abs() < 1 << 30) else { return Ok(expr.clone()) };
-                let reaches_far = *to == Expr::call(Function::Infinity, []);
-                for start in first..=first + if reaches_far { EXCEPTIONAL_TERMS } else { 0 } {
-                    let Some(closed) = done.closed_term(problem, term, k, start)? else { continue };
-                    let mut parts =
-                        vec![Expr::call(Function::Sum, [closed, k.clone(), Expr::integer(start), to.clone()])];
-                    for j in first..start {
-                        let term = term.substitute(k.as_symbol().unwrap_or_default(), &Expr::integer(j))?;
-                        let Some(value) = done.closed_term(problem, &term, k, start)? else { return Ok(expr.clone()) };
-                        parts.push(value);
+        done.whole =
+            problem.whole.fold_where(outside_binders, |expr, arguments: Vec<Expr>| match expr.arguments() {
+                [term, k, from, to] if is_sum(expr) && term.subexpressions().any(is_sum) => {
+                    let Some(first) = from.as_i64().filter(|first| first.abs() < 1 << 30) else {
+                        return Ok(expr.clone());
+                    };
+                    // The assumptions may speak of another symbol with the name of the index.
+                    let own = &problem.names.meanings()[problem.symbols];
+                    let (term, k) = (&term.substitute(k.as_symbol().unwrap_or_default(), own)?, own);
+                    let reaches_far = *to == Expr::call(Function::Infinity, []);
+                    for start in first..=first + if reaches_far { EXCEPTIONAL_TERMS } else { 0 } {
+                        let Some(closed) = done.closed_term(problem, term, k, start)? else { continue };
+                        let mut parts =
+                            vec![Expr::call(Function::Sum, [closed, k.clone(), Expr::integer(start), to.clone()])];
+                        for j in first..start {
+                            let term = term.substitute(k.as_symbol().unwrap_or_default(), &Expr::integer(j))?;
+                            let Some(value) = done.closed_term(problem, &term, k, start)? else {
+                                return Ok(expr.clone());
+                            };
+                            parts.push(value);
+                        }
+                        return Ok(Expr::sum(parts));
                     }
-                    return Ok(Expr::sum(parts));
+                    Ok(expr.clone())
                 }
-                Ok(expr.clone())
-            }
-            _ if arguments.is_empty() => Ok(expr.clone()),
-            _ => Ok(Expr::node(expr.head().clone(), arguments)),
-        })?;
+                _ if arguments.is_empty() => Ok(expr.clone()),
+                _ => Ok(Expr::node(expr.head().clone(), arguments)),
+            })?;
         Ok(done)
     }
 
@@ -92,8 +95,7 @@ impl Unnested {
         options.integers.extend(problem.integers().chain(k.as_symbol()).map(String::from));
         options.assumptions.push(Expr::relation(k.clone(), Relation::GreaterEqual, Expr::integer(start)));
         let (mut conditions, mut proof) = (Vec::new(), self.proof);
-        let enter = |expr: &Expr, _| !matches!(expr.head(), Head::Function(f) if !f.scope().is_empty());
-        let closed = term.fold_where(enter, |expr, arguments: Vec<Expr>| {
+        let closed = term.fold_where(outside_binders, |expr, arguments: Vec<Expr>| {
             if !is_sum(expr) {
                 return Ok(if arguments.is_empty() {
                     expr.clone()

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::super::evaluator::Place;
+use super::super::problem::outside_binders;
 use super::super::walk::{Step, Stop, Walk};
 use super::convergence::Domain;
 use super::multiple_zeta::Relations;
@@ -266,12 +267,12 @@ impl<'r, 'w, 'a> Run<'r, 'w, 'a> {
     }
 
     pub(super) fn read(&mut self, expr: &Expr, bound: &[(&str, &RatFun)]) -> Step<RatFun> {
-        let enter = |expr: &Expr, _| !matches!(expr.head(), Head::Function(f) if !f.scope().is_empty());
-        let value =
-            expr.try_fold(enter, |expr, values| match bound.iter().find(|b| expr.as_symbol() == Some(b.0)) {
+        let value = expr.try_fold(outside_binders, |expr, values| {
+            match bound.iter().find(|b| expr.as_symbol() == Some(b.0)) {
                 Some((_, value)) => Ok(Some((*value).clone())),
                 None => self.node(expr, values),
-            })?;
+            }
+        })?;
         Ok(value.ok_or_else(|| Error::Undefined(format!("{} is a pole", expr.quoted())))?)
     }
 

@@ -5,12 +5,12 @@
 
 use super::super::answer::Case;
 use super::super::problem::{Problem, Summation};
-use super::super::safety_net::holds;
+use super::super::relations::{Symbols, decide};
 use super::series::infinity;
 use crate::arith::ball::Complex;
 use crate::arith::{Integer, Rational, Rng};
 use crate::context::{Error, Result, checkpoint};
-use crate::expr::{Expr, Head, Relation};
+use crate::expr::Expr;
 
 const PRECISION: u64 = 256;
 /// A value passes if it is within 2 to the minus this, relative to the largest partial sum.
@@ -22,24 +22,6 @@ const STARTS: [i64; 2] = [12, 300];
 /// With larger numbers in a term, its asymptotic behaviour may set in beyond those.
 const LARGEST_NUMBER_BITS: u64 = 8;
 const SAMPLES: usize = 40;
-
-pub(super) type Symbols<'a> = &'a dyn Fn(&str) -> Option<Rational>;
-
-/// Whether a relation holds, if that is known.
-pub(super) fn decide(relation: &Expr, symbol: Symbols) -> Option<bool> {
-    if let Some(holds) = holds(relation, symbol) {
-        return Some(holds);
-    }
-    let (Head::Relation(sign), [left, right]) = (relation.head(), relation.arguments()) else { return None };
-    let gap = (left.clone() - right.clone()).enclose(symbol, 64).ok()?;
-    match sign {
-        Relation::Equal | Relation::NotEqual if gap.is_zero() => Some(*sign == Relation::Equal),
-        _ if gap.contains_zero() => None,
-        Relation::Equal | Relation::NotEqual => Some(*sign == Relation::NotEqual),
-        Relation::Less | Relation::LessEqual => Some(gap.re.is_negative()),
-        Relation::Greater | Relation::GreaterEqual => Some(gap.re.is_positive()),
-    }
-}
 
 /// Fails if the first case that holds at a sample point differs from the series there.
 pub(super) fn check(problem: &Problem, cases: &[Case]) -> Result<()> {

@@ -5,7 +5,7 @@
 
 use super::super::pieces::SHORT;
 use super::super::piecewise::is_piecewise;
-use super::super::problem::Summation;
+use super::super::problem::{Summation, is_sum, outside_binders};
 use super::super::walk::{Step, Stop};
 use super::convergence::Demand;
 use super::factors::Splitter;
@@ -55,10 +55,7 @@ impl Run<'_, '_, '_> {
 
     /// The value of an expression in sums.
     pub(super) fn whole(&mut self, expr: &Expr) -> Step<RatFun> {
-        let is_sum = |expr: &Expr| *expr.head() == Head::Function(Function::Sum);
-        let enter = |expr: &Expr, _| {
-            !matches!(expr.head(), Head::Function(f) if !f.scope().is_empty()) && expr.subexpressions().any(is_sum)
-        };
+        let enter = |expr: &Expr, i| outside_binders(expr, i) && expr.subexpressions().any(is_sum);
         let value = expr.try_fold(enter, |expr, values| match expr.arguments() {
             [term, index, from, to] if is_sum(expr) => {
                 let variable = self.index_name();

@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::super::answer::{Case, SumForm, SumOptions};
+use super::super::cases::{Denominators, avoid_zeros};
 use super::super::problem::Problem;
+use super::super::relations::decide;
 use super::run::Run;
-use super::safety_net::decide;
 use crate::arith::Integer;
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head, Relation};
 use crate::poly::MPoly;
-use crate::ratfun::{Factored, RatFun};
+use crate::ratfun::RatFun;
 use crate::telescope::Proof;
 use crate::telescope::term::reordered;
 
@@ -44,21 +45,8 @@ pub(super) fn special_values(
     mut suspects: Suspects,
     depth: usize,
 ) -> Result<Special> {
-    let (mut names, mut others) = (problem.names.clone(), BTreeSet::new());
-    let is_parameter = |name: &&str| problem.names.meanings()[problem.symbols + 1..].contains(&Expr::symbol(name));
-    for power in general.iter().flat_map(|case| case.value.subexpressions()).filter(|expr| *expr.head() == Head::Pow) {
-        let (base, symbols) = (&power.arguments()[0], power.arguments()[0].free_symbols());
-        let divides = power.arguments()[1].as_integer().is_some_and(|e| e.is_negative());
-        if divides && !symbols.is_empty() && symbols.iter().all(is_parameter) {
-            match names.read(base) {
-                Ok(base) => {
-                    suspects.excluded.extend(Factored::from(base.numerator()).factors().map(|(f, _)| f.clone()))
-                }
-                Err(Error::Unsupported(_)) => others.extend((*base.head() == Head::Add).then(|| base.clone())),
-                Err(error) => return Err(error),
-            }
-        }
-    }
+    let Denominators { names, factors, others } = Denominators::of(problem, general)?;
+    suspects.excluded.extend(factors);
     let mut special = Special::default();
     let options = SumOptions { explain: false, ..problem.inherited_options() };
     for factor in suspects.excluded.union(&suspects.doubtful) {
@@ -123,7 +111,7 @@ pub(super) fn special_values(
     }
     for (case, other) in (0..general.len()).flat_map(|i| others.iter().map(move |other| (i, other))) {
         if general[case].value.subexpressions().any(|part| part == other) {
-            add(&mut general[case], &Expr::relation(other.clone(), Relation::NotEqual, Expr::integer(0)));
+            avoid_zeros(problem, &mut general[case], other)?;
         }
     }
     Ok(special)

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::super::evaluator::Place;
+use super::super::piecewise::is_piecewise;
 use super::super::walk::{Span, Step, Stop};
-use super::factors::{Monomial, Splitter, TURN, ZETA_TAIL};
+use super::factors::{Monomial, Provisos, Splitter, TURN, ZETA_TAIL};
 use super::run::{Run, int, optional, small, unknown};
 
 use crate::context::{Error, Limit, check_limit};
 use crate::expr::{Expr, Function, Head};
+use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
 use crate::telescope::term::Term;
 
@@ -131,10 +133,22 @@ impl Run<'_, '_, '_> {
 
     fn regular_terms(&mut self, term: &Expr, span: &Span) -> Step<Vec<(Term, Monomial)>> {
         let (name, k, mut all) = (self.index_name(), self.index(), Vec::new());
-        for (monomial, coefficient) in (Splitter { names: self.names(), k: self.k }).split(term)? {
-            let terms = self
-                .walk
-                .evaluate(&coefficient, Place { index: Some((&name, &k)), span: Some(span), ..Place::default() })?;
+        let place = Place { index: Some((&name, &k)), span: Some(span), ..Place::default() };
+        let splitter = Splitter { names: self.names(), k: self.k };
+        let (Provisos { defined, positive }, monomials) = (splitter.provisos(term)?, splitter.split(term)?);
+        for argument in &defined {
+            match self.walk.evaluate(argument, place) {
+                Err(Stop::Error(Error::Undefined(_))) if term.subexpressions().any(is_piecewise) => {
+                    return unknown("a case of the term is not known to have a value");
+                }
+                // The factor is then of no known kind.
+                Ok(_) | Err(Stop::Error(Error::Unsupported(_))) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        positive.iter().try_for_each(|poly| self.require_beyond_roots(poly, span))?;
+        for (monomial, coefficient) in monomials {
+            let terms = self.walk.evaluate(&coefficient, place)?;
             let mut is_opaque = false;
             for (factor, &e) in &monomial {
                 is_opaque |= !self.require_argument(factor, e, span)?;
@@ -164,6 +178,20 @@ impl Run<'_, '_, '_> {
             return Ok(());
         }
         unknown("an argument of the term falls without bound")
+    }
+
+    /// Moves the span to where a polynomial in the index, with a positive leading coefficient, stays positive.
+    fn require_beyond_roots(&mut self, poly: &MPoly, span: &Span) -> Step<()> {
+        if poly.total_degree() == 1 {
+            return self.require_from(&poly.clone().into(), 1, span);
+        }
+        // It is irreducible, so it is not 0 at the start.
+        let is_beyond =
+            |start: &i64| !poly.shift(self.k, &(*start).into()).coefficients().iter().any(|c| c.is_negative());
+        match (0..30).map(|bits| (1 << bits) - 1).find(is_beyond) {
+            Some(start) => self.require_from(&self.index(), start, span),
+            None => unknown("an argument of the term changes its sign too far out"),
+        }
     }
 
     /// Moves the span to where the factor is known to have a value. False if its kind is not known.

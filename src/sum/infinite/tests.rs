@@ -5,10 +5,11 @@
 use std::collections::BTreeMap;
 
 use super::super::problem::Problem;
+use super::super::relations::decide;
 use super::super::{Sum, SumForm, SumOptions};
 use super::decimal::{by_series, decimal};
 use super::factors::instance;
-use super::safety_net::{check, decide};
+use super::safety_net::check;
 use super::table::THEOREMS;
 use crate::arith::{Rational, Rng};
 use crate::context::{Context, Error, Result};
@@ -346,6 +347,9 @@ fn classical_sums_have_their_values() {
         ("sum(fibonacci(j)*fibonacci(k-j),j,0,k)/3^k", "0", "9/25"),
         ("product(j/(2*j-1),j,1,k)", "2", "pi/2"),
         ("1/product(j,j,1,k)", "0", "exp(1)"),
+        ("sqrt((k-5)^2)/2^k", "0", "65/8"),
+        ("((k-300)^2)^(1/2)/2^k", "0", "598+1/2^298"),
+        ("sqrt(1/(k^2-10))*sqrt(k^2-10)/2^k", "0", "-7/4"),
     ] {
         let (text, context) = (format!("sum({term},k,{from},inf)"), Context::new());
         let SumForm::Closed(cases) = evaluate(&text).unwrap_or_else(|error| panic!("{text}: {error}")).form else {
@@ -371,6 +375,29 @@ fn a_sum_that_converges_somewhere_is_not_called_divergent() {
 }
 
 #[test]
+fn a_pole_inside_an_argument_is_not_cancelled() {
+    for function in ["log", "sqrt", "sin", "harmonic", "zeta"] {
+        let sum = evaluate(&format!("sum({function}((k^2-9)/(k-3))/2^k,k,0,inf)"));
+        let is_refused =
+            matches!(sum.as_ref().map(Sum::form), Ok(SumForm::Undefined(cause)) if cause.ends_with("k = 3"));
+        assert!(is_refused, "{function}");
+    }
+}
+
+#[test]
+fn a_value_from_a_recurrence_keeps_the_conditions_of_convergence() {
+    let sum = evaluate("sum(x^k*binomial(2*k,k)/(k+n+1),k,0,inf)").unwrap();
+    let SumForm::Closed(cases) = sum.at(&Context::new(), &read("n = 2")).unwrap().form else { panic!() };
+    assert_eq!(Expr::list(cases[0].conditions.clone()).to_string(), "[abs(x) <= 1/4, x != 0]");
+}
+
+#[test]
+fn the_zeros_of_a_root_in_a_denominator_get_cases() {
+    let SumForm::Closed(cases) = evaluate("sum(1/(k^2+x*k+1),k,0,inf)").unwrap().form else { panic!() };
+    assert!(cases.iter().any(|case| case.conditions == [read("x = 2")] && case.value.to_string() == "pi^2/6"));
+}
+
+#[test]
 fn the_safety_net_stops_a_false_value() {
     for (text, right, wrong) in [
         ("sum(1/k^2,k,1,inf)", "pi^2/6", "1644/1000"),
@@ -391,6 +418,8 @@ fn digits_need_a_number_and_a_bound() {
     let digits = |text: &str, count| decimal(&Context::new(), &read(text), count);
     assert_eq!(digits("sum(log(k)/k^2,k,1,inf)", 25).as_deref(), Ok("0.9375482543158437537025741"));
     assert_eq!(digits("sum(sqrt(-1)^k/k,k,1,inf)", 5).as_deref(), Ok("-0.34657+0.78540*sqrt(-1)"));
+    assert_eq!(digits("pi*(5/3)^(10^5)", 5).as_deref(), Ok("2.3557e22185"));
+    assert!(matches!(digits("zeta(-90001/2)", 5), Err(Error::Unknown(_))));
     assert!(matches!(digits("sum(x^k,k,0,inf)", 5), Err(Error::InvalidArgument(_))));
     assert!(matches!(digits("sum(1/k,k,1,inf)", 5), Err(Error::Undefined(_))));
     assert!(matches!(digits("sum(1/(k*log(k)^2),k,2,inf)", 5), Err(Error::Unknown(_))));

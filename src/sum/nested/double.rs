@@ -25,9 +25,9 @@ use crate::telescope::term::{Constants, Reader};
 
 pub(super) fn solve(problem: &Problem) -> Result<Generic> {
     let (doubles, rest) = DoubleSum::all(problem)?;
-    let least = problem.domain.iter().filter_map(|region| minimum(&region.inequalities, &region.symbols[0]));
-    let (Some(n), [double], 1, Some(least)) = (problem.integers().next(), &doubles[..], problem.symbols, least.min())
-    else {
+    let first = |region: &Region| minimum(&region.inequalities, region.symbols.first()?);
+    let least = problem.domain.iter().filter_map(first).min();
+    let (Some(n), [double], 1, Some(least)) = (problem.integers().next(), &doubles[..], problem.symbols, least) else {
         return Err(Error::Unsupported("telescoping needs one double sum in one integer symbol".into()));
     };
     if problem.domain.len() > 1 || double.inner.term.subexpressions().any(has_range) {

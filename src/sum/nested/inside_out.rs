@@ -5,7 +5,7 @@ use super::super::explanation::Explanation;
 use super::super::hypergeometric::Generic;
 use super::super::piecewise::piecewise;
 use super::super::problem::{Problem, Summation, has_range};
-use super::generic;
+use super::super::strategy::{flat, generic};
 use crate::context::{Error, Result};
 use crate::expr::{Expr, Function, Head, Relation};
 
@@ -14,7 +14,7 @@ const LONGEST_UNROLLED: i64 = 100;
 
 pub(super) fn solve(problem: &Problem) -> Result<Generic> {
     let (whole, steps) = resolved(problem)?;
-    let mut found = super::flat(&problem.with_whole(&whole)?)?;
+    let mut found = flat(&problem.with_whole(&whole)?)?;
     for step in steps.into_iter().rev() {
         found.explanation = found.explanation.map(|outer| step.then("With this for the inner sum", outer));
     }
@@ -29,8 +29,10 @@ pub(super) fn resolved(problem: &Problem) -> Result<(Expr, Vec<Explanation>)> {
         parts.push(for_its_poles(closed(coefficient, &outside, &mut steps)?));
     }
     for sum in &problem.sums {
-        let term = closed(&sum.term, &within(problem, sum), &mut steps)?;
-        parts.push(Summation { term, ..sum.clone() }.to_expr());
+        let (from, to) = (closed(&sum.from, &outside, &mut steps)?, closed(&sum.to, &outside, &mut steps)?);
+        let sum = Summation { from, to, ..sum.clone() };
+        let term = closed(&sum.term, &within(problem, &sum), &mut steps)?;
+        parts.push(Summation { term, ..sum }.to_expr());
     }
     Ok((Expr::sum(parts), steps))
 }

@@ -10,19 +10,14 @@ mod inside_out;
 mod product;
 
 use super::answer::SumForm;
-use super::egorychev;
-use super::hypergeometric::{self, Generic};
+use super::hypergeometric::Generic;
 use super::problem::{Problem, has_range};
-use super::strategy::{Finding, first_success};
+use super::strategy::{Finding, first_success, generic};
 use crate::context::{Error, Result};
 use crate::expr::Expr;
 
 /// The methods recurse once for each level.
 const DEEPEST: usize = 8;
-
-pub(super) fn solve(problem: &Problem) -> Result<Finding> {
-    by_any_method(problem)?.finish(problem)
-}
 
 /// The answer to a nested problem, if it is 0 at every point.
 pub(super) fn vanishing(problem: &Problem) -> Result<Option<Finding>> {
@@ -31,7 +26,10 @@ pub(super) fn vanishing(problem: &Problem) -> Result<Option<Finding>> {
             && cases.iter().all(|case| case.value.as_i64() == Some(0))
             && cases.last().is_some_and(|case| case.conditions.is_empty()))
     };
-    match solve(problem) {
+    if !problem.is_nested() {
+        return Ok(None);
+    }
+    match solve(problem).and_then(|found| found.finish(problem)) {
         Err(Error::Unknown(_) | Error::Unsupported(_)) => Ok(None),
         found => Ok(Some(found?).filter(is_zero)),
     }
@@ -51,16 +49,6 @@ fn depth(expr: &Expr) -> Result<usize> {
     expr.fold(|expr, inner: Vec<usize>| Ok(inner.into_iter().max().unwrap_or(0) + usize::from(has_range(expr))))
 }
 
-/// The answer for generic parameters to a problem of any depth.
-fn generic(problem: &Problem) -> Result<Generic> {
-    if problem.is_nested() { by_any_method(problem) } else { flat(problem) }
-}
-
-/// The answer for generic parameters to a problem that is not nested.
-fn flat(problem: &Problem) -> Result<Generic> {
-    first_success(&[hypergeometric::generic, egorychev::generic], problem)
-}
-
 /// With each inner sum up to the outer index as a variable.
 fn by_parts(problem: &Problem) -> Result<Generic> {
     problem.with_workspace(|workspace| {
@@ -72,10 +60,8 @@ fn by_parts(problem: &Problem) -> Result<Generic> {
     })
 }
 
-fn by_any_method(problem: &Problem) -> Result<Generic> {
-    if !problem.is_nested() {
-        return Err(Error::Unsupported("the sum is not nested".into()));
-    }
+/// The answer for generic parameters to a nested problem.
+pub(super) fn solve(problem: &Problem) -> Result<Generic> {
     if depth(&problem.whole)? > DEEPEST {
         return Err(Error::Unsupported(format!("sums can be nested at most {DEEPEST} deep")));
     }

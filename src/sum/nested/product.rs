@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::super::piecewise::piecewise;
+use super::super::problem::is_infinite;
 use super::inside_out::for_its_poles;
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Function, Head, Relation, Variables};
@@ -23,11 +24,14 @@ pub(super) fn expanded(expr: &Expr) -> Result<Expr> {
 fn closed(term: &Expr, j: &Expr, from: &Expr, to: &Expr) -> Result<Expr> {
     let name = j.as_symbol().unwrap_or_default();
     let unsupported = |why: &str| Error::Unsupported(format!("the product of {} {why}", term.quoted()));
-    if [from, to].into_iter().flat_map(Expr::subexpressions).any(|e| *e.head() == Head::Function(Function::Infinity)) {
+    if is_infinite(from) || is_infinite(to) {
         return Err(unsupported("is infinite"));
     }
     let mut names = Variables::new(&[name], [term]);
-    let rational = Factored::from(&names.read(term)?);
+    let rational = Factored::from(&names.read(term).map_err(|error| match error {
+        Error::Unsupported(_) => unsupported("is not one of a rational function"),
+        error => error,
+    })?);
     let (end, one) = (to.clone() + Expr::integer(1), Expr::integer(1));
     let length = end.clone() - from.clone();
     let (mut constant, mut factors) =
