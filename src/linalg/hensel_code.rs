@@ -8,12 +8,7 @@ use crate::context::{Context, Error, Limit, Result, check_limit, checkpoint};
 
 /// The power of `p` in an integer that is not zero, and what is left.
 fn split_power(mut value: Integer, p: u64) -> (i64, Integer) {
-    let (p, mut count) = (Integer::from(p), 0);
-    while let Some(quotient) = value.checked_div(&p) {
-        checkpoint();
-        (value, count) = (quotient, count + 1);
-    }
-    (count, value)
+    (value.remove(&p.into()), value)
 }
 
 /// The valuation, and the numerator and denominator of the unit part; `None` for zero.
