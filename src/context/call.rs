@@ -18,6 +18,8 @@ use super::{Context, Error, ImageRequest, Kernel, Limit, Progress, Result};
 
 /// A smaller result is not worth the system calls that hold it against the memory budget.
 const BUDGETED_RESULT_BYTES: u64 = 4 << 20;
+/// So many cheap steps hide the cost of a checkpoint.
+const LONG_PASS: usize = 1 << 12;
 
 /// One thread's part in a call.
 struct Call<'a> {
@@ -134,7 +136,6 @@ pub(crate) fn checkpoint() {
 /// A checkpoint, if the pass over data that follows has so many cheap steps that its cost vanishes beside them.
 #[inline]
 pub(crate) fn checkpoint_before(steps: usize) {
-    const LONG_PASS: usize = 1 << 12;
     if steps >= LONG_PASS {
         checkpoint();
     }
@@ -149,6 +150,17 @@ pub(crate) fn paced<I: Iterator>(items: I) -> impl Iterator<Item = I::Item> {
             checkpoint();
         }
     })
+}
+
+/// The items of an iterator that knows its length, with checkpoints if they are many: fresh memory is slow to touch.
+#[inline]
+pub(crate) fn paced_vec<I: Iterator>(items: I) -> Vec<I::Item> {
+    #[cold]
+    fn long<T>(items: &mut dyn Iterator<Item = T>) -> Vec<T> {
+        paced(items).collect()
+    }
+    let mut items = items;
+    if items.size_hint().0 < 16 * LONG_PASS { items.collect() } else { long(&mut items) }
 }
 
 /// Fails if `needed` is above the limit. The bytes of a result must also fit in the memory budget.

@@ -21,7 +21,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub(crate) use call::{
-    check_limit, checkpoint, checkpoint_before, enforce_limit, kernel, paced, parallel_map, progress, threads, trace,
+    check_limit, checkpoint, checkpoint_before, enforce_limit, kernel, paced, paced_vec, parallel_map, progress,
+    threads, trace,
 };
 pub(crate) use call::{drive, has_driver};
 pub use conventions::Convention;

@@ -71,10 +71,23 @@ impl Variables {
 
     /// The polynomial, multiplied out, with the leading term first.
     pub(crate) fn poly(&self, poly: &MPoly) -> Expr {
+        self.poly_over(poly, &Integer::ONE)
+    }
+
+    /// The sum of the terms, each in lowest terms over a positive denominator. They share their powers.
+    pub(super) fn poly_over(&self, poly: &MPoly, denominator: &Integer) -> Expr {
+        let mut known = BTreeMap::new();
         Expr::sum(paced(poly.terms()).map(|(monomial, coefficient)| {
-            let powers = self.meanings.iter().zip(monomial).filter(|&(_, &e)| e > 0);
-            let powers = powers.map(|(meaning, &e)| meaning.clone().pow(Expr::integer(e)));
-            Expr::product([Expr::integer(coefficient.clone())].into_iter().chain(powers))
+            let powers = monomial.iter().enumerate().filter(|&(_, &e)| e > 0).map(|(v, &e)| {
+                let power = || self.meanings[v].clone().pow(Expr::integer(e));
+                if e == 1 || monomial.len() == 1 { power() } else { known.entry((v, e)).or_insert_with(power).clone() }
+            });
+            let times_powers = |c: Integer| Expr::product([Expr::integer(c)].into_iter().chain(powers));
+            if denominator.is_one() {
+                return times_powers(coefficient.clone());
+            }
+            let common = coefficient.gcd(denominator);
+            times_powers(coefficient / &common) / Expr::integer(denominator / &common)
         }))
     }
 

@@ -4,7 +4,7 @@
 use super::closure::zero_operator;
 use super::{Action, Operator};
 use crate::arith::Integer;
-use crate::context::{Limit, Result, check_limit, checkpoint};
+use crate::context::{Limit, Result, check_limit, checkpoint, paced, paced_vec};
 use crate::poly::MPoly;
 use crate::ratfun::{RatFun, clear_denominators};
 
@@ -28,14 +28,14 @@ impl Operator {
         let offsets = || terms.iter().map(|(offset, ..)| *offset);
         let (lowest, highest) = offsets().min().zip(offsets().max()).ok_or_else(zero_operator)?;
         check_limit(Limit::Degree, (highest - lowest) as u64)?;
-        let mut sums = vec![MPoly::zero(); (highest - lowest) as usize + 1];
+        let mut sums = paced_vec((lowest..highest + 1).map(|_| MPoly::zero()));
         for (offset, i, part) in terms {
             checkpoint();
             let (place, n) = (offset - lowest, MPoly::variable(x));
             let falling = (0..i).fold(part, |product, t| &product * &(&n + &MPoly::constant(place - t)));
             sums[place as usize] = &sums[place as usize] + &falling;
         }
-        let content = sums.iter().fold(Integer::ZERO, |content, c| content.gcd(&c.content()));
+        let content = paced(sums.iter()).fold(Integer::ZERO, |content, c| content.gcd(&c.content()));
         let is_negative = sums[sums.len() - 1].leading_coefficient().is_negative();
         let divisor = RatFun::integer(if is_negative { -content } else { content });
         Ok(Self::recurrence(&sums, x).scale(&divisor.inv()?))

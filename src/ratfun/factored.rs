@@ -48,6 +48,7 @@ impl Factored {
         if exponent == 0 || self.is_zero() {
             return;
         }
+        checkpoint();
         match self.factors.entry(factor) {
             Entry::Vacant(entry) => _ = entry.insert(exponent),
             Entry::Occupied(entry) if *entry.get() == -exponent => _ = entry.remove(),

@@ -19,6 +19,13 @@ use crate::context::{Error, Limit, checkpoint, enforce_limit, paced};
 /// none of its own.
 const CHECKPOINT_BITS: u64 = 1 << 13;
 
+#[inline]
+fn checkpoint_at(bits: u64) {
+    if bits >= CHECKPOINT_BITS {
+        checkpoint();
+    }
+}
+
 /// An integer. One that fits two machine words needs no allocation. `/` and `%` truncate towards zero.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integer(Repr);
@@ -40,6 +47,7 @@ impl Clone for Repr {
         // depends on the unused words of a small integer.
         #[inline(never)]
         fn large(x: &BigInt) -> Repr {
+            checkpoint_at(x.bits());
             Large(x.clone())
         }
         match self {
@@ -65,9 +73,7 @@ impl Integer {
 
     fn from_big(value: BigInt) -> Self {
         let bits = value.bits();
-        if bits >= CHECKPOINT_BITS {
-            checkpoint();
-        }
+        checkpoint_at(bits);
         if bits > 128 { Self(Large(value)) } else { value.to_i128().map_or(Self(Large(value)), Self::from) }
     }
 
@@ -159,6 +165,7 @@ impl Integer {
             [word] => word.into(),
             [low, high] => (u128::from(high) << 64 | u128::from(low)).into(),
             ref words => {
+                checkpoint_at(64 * used as u64);
                 // The big-number crate takes only half words.
                 let (mut stack, mut heap) = ([[0; 2]; STACK_WORDS], Vec::new());
                 let halves = stack.get_mut(..used).unwrap_or_else(|| {
@@ -193,8 +200,11 @@ impl Integer {
             (Small(a), Small(b)) => word_gcd(*a, *b),
             (Small(0), _) => other.abs(),
             (_, Small(0)) => self.abs(),
-            (Small(_), _) | (Double(..), Large(_)) => self.gcd(&(other % self)),
-            (_, Small(_)) | (Large(_), Double(..)) => other.gcd(&(self % other)),
+            (Small(_), _) | (Double(..), Large(_)) => {
+                checkpoint_at(other.bits());
+                self.gcd(&(other % self))
+            }
+            (_, Small(_)) | (Large(_), Double(..)) => other.gcd(self),
             _ => match (self.view(), other.view()) {
                 (Wide(a), Wide(b)) => num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
                 _ => lehmer::gcd(self, other),

@@ -3,7 +3,6 @@
 use crate::arith::Rational;
 use crate::context::checkpoint;
 use crate::expr::{Expr, Function, Variables};
-use crate::poly::MPoly;
 use crate::ratfun::{PartialFraction, PartialFractions, RatFun, RootFractions};
 
 /// A denominator in the parameters is printed as a product up to this many terms.
@@ -13,10 +12,7 @@ impl Variables {
     /// The function as a sum of terms with rational coefficients, if it is a polynomial.
     pub(crate) fn expanded(&self, f: &RatFun) -> Expr {
         let Some(denominator) = f.denominator().as_constant() else { return self.ratfun(f) };
-        Expr::sum(f.numerator().terms().map(|(monomial, c)| {
-            let common = c.gcd(denominator);
-            self.poly(&MPoly::term(monomial, c / &common)) / Expr::integer(denominator / &common)
-        }))
+        self.poly_over(f.numerator(), denominator)
     }
 
     /// `coefficient * expr`, with the sign and the integer content in front.

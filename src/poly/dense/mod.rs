@@ -15,11 +15,17 @@ use std::fmt::Debug;
 
 use super::ring::Pair;
 use super::{DivMethod, MulMethod, Ring};
-use crate::context::{Limit, checkpoint, enforce_limit, paced};
+use crate::context::{Limit, checkpoint, enforce_limit, paced, paced_vec};
 
 /// The coefficients from the constant one up; the last is not zero. Operations take the ring as their last argument.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Poly<E>(Vec<E>);
+
+impl<E: Clone> Clone for Poly<E> {
+    fn clone(&self) -> Self {
+        Self(paced_vec(self.0.iter().cloned()))
+    }
+}
 
 impl<E> Default for Poly<E> {
     fn default() -> Self {
@@ -99,20 +105,20 @@ impl<E: Clone + PartialEq + Debug> Poly<E> {
 
     /// The polynomial over `target` with each coefficient replaced.
     pub(crate) fn map<R: Ring>(&self, map: impl FnMut(&E) -> R::Element, target: &R) -> Poly<R::Element> {
-        Poly::new(self.0.iter().map(map).collect(), target)
+        Poly::new(paced_vec(self.0.iter().map(map)), target)
     }
 
     pub(crate) fn add(&self, other: &Self, ring: &impl Ring<Element = E>) -> Self {
         let (long, short) = if self.len() >= other.len() { (self, other) } else { (other, self) };
         let sums = long.0.iter().zip(&short.0).map(|(a, b)| ring.add(a, b));
-        Self::new(sums.chain(long.0[short.len()..].iter().cloned()).collect(), ring)
+        Self::new(paced_vec(sums.chain(long.0[short.len()..].iter().cloned())), ring)
     }
 
     pub(crate) fn sub(&self, other: &Self, ring: &impl Ring<Element = E>) -> Self {
         let common = self.len().min(other.len());
         let differences = self.0.iter().zip(&other.0).map(|(a, b)| ring.sub(a, b));
         let rest = self.0[common..].iter().cloned().chain(other.0[common..].iter().map(|b| ring.neg(b)));
-        Self::new(differences.chain(rest).collect(), ring)
+        Self::new(paced_vec(differences.chain(rest)), ring)
     }
 
     pub(crate) fn neg(&self, ring: &impl Ring<Element = E>) -> Self {

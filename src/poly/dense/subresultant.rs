@@ -20,7 +20,7 @@ impl<E: Clone + PartialEq + Debug> Poly<E> {
     /// divisor is 0.
     pub(crate) fn pseudo_rem(&self, divisor: &Self, ring: &impl Ring<Element = E>) -> Self {
         let Some((leading, lower)) = divisor.coefficients().split_last() else { return self.clone() };
-        let (mut rest, mut scale) = (self.coefficients().to_vec(), ring.one());
+        let (mut rest, mut scale) = (self.clone().into_coefficients(), ring.one());
         while let Some(top) = (rest.len() > lower.len()).then(|| rest.pop()).flatten() {
             checkpoint();
             let (start, factor) = (rest.len() - lower.len(), ring.neg(&top));

@@ -19,7 +19,7 @@ pub(super) use remainders::Remainders;
 use super::dense::shift;
 use super::{MulMethod, Poly, PowMethod, Ring};
 use crate::arith::{Integer, Zp};
-use crate::context::{Limit, enforce_limit};
+use crate::context::{Limit, enforce_limit, paced};
 
 /// The blocks of a Taylor shift that Horner's rule treats.
 const SHIFT_BLOCK: usize = 32;
@@ -116,7 +116,7 @@ impl Poly<Integer> {
     /// The gcd of the coefficients, with the sign of the leading one.
     pub(crate) fn content(&self) -> Integer {
         let mut content = Integer::ZERO;
-        for coefficient in self.coefficients().iter().rev() {
+        for coefficient in paced(self.coefficients().iter().rev()) {
             content = content.gcd(coefficient);
             if content.is_one() {
                 break;

@@ -2,7 +2,7 @@
 
 use super::{MPoly, Terms, exponent};
 use crate::arith::{Integer, Zp};
-use crate::context::{Limit, checkpoint, checkpoint_before, enforce_limit, paced};
+use crate::context::{Limit, checkpoint, checkpoint_before, enforce_limit, paced, paced_vec};
 use crate::poly::{Integers, Poly};
 
 impl MPoly {
@@ -36,7 +36,7 @@ impl MPoly {
     /// The dense polynomial in one variable that is left when every other variable `v` is `point[v]`.
     pub(crate) fn dense_image(&self, variable: usize, point: &[Integer]) -> Poly<Integer> {
         enforce_limit(Limit::Degree, self.degree(variable).into());
-        let mut dense: Vec<Integer> = paced(0..self.degree(variable) as usize + 1).map(|_| Integer::ZERO).collect();
+        let mut dense = paced_vec((0..self.degree(variable) + 1).map(|_| Integer::ZERO));
         for (monomial, coefficient) in self.terms() {
             checkpoint();
             let others = monomial.iter().enumerate().filter(|&(v, &e)| v != variable && e > 0);

@@ -7,7 +7,7 @@ use super::array::Slicing;
 use super::packing::Packing;
 use super::{MPoly, Terms, array, exponent, geobucket, heap};
 use crate::arith::{Accumulator, Integer, LongSum, QuadWord, TripleWord};
-use crate::context::{Limit, checkpoint, enforce_limit, parallel_map};
+use crate::context::{Limit, checkpoint, enforce_limit, paced_vec, parallel_map};
 use crate::poly::{Integers, MulMethod, Ring, SparseMethod};
 
 /// The partial products in one piece of a large product, which is a task for one thread.
@@ -165,7 +165,7 @@ fn accumulate<A: Accumulator>(
 fn kronecker(a: &MPoly, b: &MPoly, packing: &Packing, method: MulMethod) -> MPoly {
     enforce_limit(Limit::Degree, packing.cells() - 1);
     let spread = |poly: &MPoly| {
-        let mut dense = vec![Integer::ZERO; packing.index(poly.monomial(0)) as usize + 1];
+        let mut dense = paced_vec((0..packing.index(poly.monomial(0)) + 1).map(|_| Integer::ZERO));
         poly.terms().for_each(|(monomial, c)| dense[packing.index(monomial) as usize] = c.clone());
         dense
     };

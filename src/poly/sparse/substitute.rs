@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{MPoly, Terms, exponent};
 use crate::arith::Integer;
-use crate::context::{Limit, checkpoint, enforce_limit, parallel_map};
+use crate::context::{Limit, checkpoint, enforce_limit, paced_vec, parallel_map};
 use crate::poly::{Integers, Ring};
 
 /// A large polynomial is shifted in batches of so many lines; a batch with so many terms is shared between threads.
@@ -20,14 +20,14 @@ impl MPoly {
     /// The coefficients of `variable^0` up to the degree.
     pub(crate) fn coefficients_in(&self, variable: usize) -> Vec<Self> {
         enforce_limit(Limit::Degree, self.degree(variable).into());
-        let mut parts: Vec<Terms> = (0..=self.degree(variable)).map(|_| Terms::new(self.width)).collect();
+        let mut parts = paced_vec((0..=self.degree(variable)).map(|_| Terms::new(self.width)));
         let mut lowered = vec![0; self.width.max(variable + 1)];
         for (monomial, coefficient) in self.terms() {
             lowered[..self.width].copy_from_slice(monomial);
             let power = std::mem::take(&mut lowered[variable]);
             parts[power as usize].push(&lowered[..self.width], coefficient.clone());
         }
-        parts.into_iter().map(Terms::finish).collect()
+        paced_vec(parts.into_iter().map(Terms::finish))
     }
 
     /// The sum of `coefficients[i] * variable^i`, for coefficients that are free of the variable.
@@ -94,7 +94,7 @@ impl MPoly {
         }
         let (mut shifted, mut monomial) = (Terms::with_capacity(self.width, self.len() + 1), vec![0; self.width]);
         let shift_line = |run: &[usize]| {
-            let mut dense = vec![Integer::ZERO; self.monomial(run[0])[variable] as usize + 1];
+            let mut dense = paced_vec((0..self.monomial(run[0])[variable] + 1).map(|_| Integer::ZERO));
             run.iter().for_each(|&i| dense[self.monomial(i)[variable] as usize] = self.coefficients[i].clone());
             Integers.poly_shift(&mut dense, by);
             dense

@@ -6,7 +6,7 @@ use linear::{Linear, implies, is_infeasible, minimum, normalize};
 use num_integer::Integer as _;
 
 use crate::arith::{Integer, Rational};
-use crate::context::{Error, Result};
+use crate::context::{Error, Result, checkpoint};
 use crate::expr::{Expr, Function, Relation, Variables};
 use crate::ratfun::RatFun;
 use crate::telescope::term::reordered;
@@ -178,7 +178,7 @@ impl Region {
     /// The parts where all conditions hold.
     pub(super) fn restrict(&self, conditions: &[Condition]) -> Result<Vec<Self>> {
         conditions.iter().try_fold(vec![self.clone()], |parts, condition| {
-            let restricted = parts.iter().map(|part| match condition {
+            let restricted = parts.iter().inspect(|_| checkpoint()).map(|part| match condition {
                 Condition::AtLeastZero(form) => Ok(part.with(part.in_coordinates(form)).into_iter().collect()),
                 Condition::Zero(form) => part.hyperplane(form),
                 Condition::Congruent(v, modulus, residue) => {
@@ -187,7 +187,7 @@ impl Region {
                     Ok(classes)
                 }
             });
-            Ok(restricted.collect::<Result<Vec<Vec<Self>>>>()?.concat())
+            Ok(restricted.collect::<Result<Vec<Vec<Self>>>>()?.into_iter().flatten().collect())
         })
     }
 

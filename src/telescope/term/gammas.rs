@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::arith::Integer;
-use crate::context::{Limit, Result, check_limit};
+use crate::context::{Limit, Result, check_limit, checkpoint};
 use crate::expr::Expr;
 use crate::ratfun::{Factored, RatFun};
 
@@ -20,6 +20,7 @@ pub(super) struct Split {
 
 impl Gammas {
     pub(super) fn push(&mut self, argument: RatFun, exponent: i64, source: Option<&Expr>) {
+        checkpoint();
         let (earlier, source) = self.0.remove(&argument).unwrap_or_else(|| (0, source.cloned()));
         if earlier + exponent != 0 {
             self.0.insert(argument, (earlier + exponent, source));
@@ -64,6 +65,7 @@ impl Gammas {
     pub(super) fn cancel(&self) -> Result<(Factored, Self)> {
         let mut classes: BTreeMap<RatFun, BTreeMap<Integer, _>> = BTreeMap::new();
         for (argument, (exponent, source)) in &self.0 {
+            checkpoint();
             let (position, class) = argument.split_integer_part();
             classes.entry(class).or_default().insert(position, (argument, *exponent, source.as_ref()));
         }
