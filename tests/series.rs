@@ -45,6 +45,33 @@ fn classical_series_have_their_coefficients() {
 }
 
 #[test]
+fn fractional_powers_and_logarithms_may_cancel() {
+    for (text, wanted) in [
+        ("cos(sqrt(x))", "1 -1/2 1/24 -1/720"),
+        ("cos(sqrt(-x))", "1 1/2 1/24 1/720"),
+        ("sinh(sqrt(a*x))/sqrt(a*x)", "1 a/6 a^2/120"),
+        ("asin(sqrt(x))^2", "0 1 1/3 8/45"),
+        ("acos(1-x)^2", "0 2 1/3 4/45"),
+        ("atanh(sqrt(x))/sqrt(x)", "1 1/3 1/5 1/7 1/9 1/11 1/13 1/15 1/17 1/19"),
+        ("(sqrt(1+sqrt(x))+sqrt(1-sqrt(x)))/2", "1 -1/8 -5/128"),
+        ("x^(1/2)*x^(1/3)*(x+x^2)^(1/6)", "0 1 1/6 -5/72"),
+        ("sqrt(x)^3/sqrt((1+x^9)^2-1-2*x^9+x^3)", "1 0 0"),
+        ("sqrt(x)^81/sqrt((1+x^41)*(1+x^40)-1-x^40-x^41)", "1 0 0"),
+        ("sum(sqrt(x)^(2*k), k, 0, inf)", "1 1 1"),
+        ("log(x*(1+x))-log(x)", "0 1 -1/2 1/3"),
+        ("log(2*x)-2*log(sin(sqrt(x)))", "log(2) 1/3 1/90"),
+        ("1+x^(7/2)+x^4*log(x)", "1 0 0"),
+    ] {
+        assert_eq!(coefficients(text, wanted.split(' ').count() as i64), wanted, "{text}");
+    }
+    assert_eq!(expand("cot(sqrt(x))/sqrt(x)", 2, None).unwrap().to_string(), "1/x-1/3-x/45+O(x^2)");
+    assert_eq!(expand("atanh(sqrt(x))/sqrt(x)", 3, Some(7)).unwrap().to_string(), "1+5*x+3*x^2+O(x^3)");
+    for text in ["x^(7/2)", "x^4*log(x)", "x^9*exp(-8*log(x))", "x^9*x^(x-17/2)", "1/log(x)", "x^(1/1000)"] {
+        assert!(matches!(expand(text, 4, None), Err(Error::Unsupported(_))), "{text}");
+    }
+}
+
+#[test]
 fn the_residue_rules_hold() {
     // A derivative has no residue, and that of g'/g^(n+1) is 1 only for n = 0.
     let (context, g) = (Context::new(), expand("sin(x)+a*x^2", 8, None).unwrap());

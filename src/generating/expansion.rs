@@ -41,7 +41,7 @@ pub(crate) fn with_enough_terms<T>(precision: i64, work: &mut dyn FnMut(usize) -
 /// Over a prime field, an expression that divides by the characteristic on the way is expanded over Q and reduced.
 pub(crate) fn expand(expr: &Expr, names: &mut Variables, domain: Domain, precision: i64) -> Result<Laurent> {
     let found = with_enough_terms(precision, &mut |length| {
-        let series = Expansion { names, domain, length, unknown: None, depth: 0 }.series(expr)?;
+        let series = Expansion { names, domain, length, unknown: None, depth: 0, root: None }.series(expr)?;
         Ok((series.truncate(precision), series.precision()))
     });
     match (found, domain) {
@@ -71,6 +71,9 @@ pub(super) struct Expansion<'a> {
     pub(super) unknown: Option<(&'a str, &'a Laurent)>,
     /// The sums and products around the present expression.
     pub(super) depth: usize,
+    /// With `Some(q)`, the series are in `x^(1/q)`, and their coefficients may be polynomials in `log(x)`. A power that
+    /// needs a finer root fails, and leaves it here.
+    pub(super) root: Option<i64>,
 }
 
 fn binds(expr: &Expr) -> bool {
@@ -116,10 +119,13 @@ impl Expansion<'_> {
         let enter = |expr: &Expr, _| !binds(expr) && !is_reciprocal_pole(expr);
         expr.fold_where(enter, |expr, values: Vec<Value>| {
             let value = match (expr.head(), &values[..]) {
+                _ if self.root.is_some() && self.misuses_logarithm(expr, &values) => return Err(self.unsupported(expr)),
                 (Head::Integer(value), _) => Constant(RatFun::integer(value.clone())),
                 (Head::Symbol(name), _) => match self.unknown {
                     Some((y, series)) if y == &**name => Series(series.clone()),
-                    _ if self.varies(expr) => Series(Laurent::monomial(self.domain, &RatFun::one(), 1, self.length)?),
+                    _ if self.varies(expr) => {
+                        Series(Laurent::monomial(self.domain, &RatFun::one(), self.root.unwrap_or(1), self.length)?)
+                    }
                     _ => Constant(opaque(self.names, expr)),
                 },
                 (Head::Add, _) => self.sum(values)?,
@@ -148,7 +154,12 @@ impl Expansion<'_> {
             let mut names = self.names.clone();
             match names.read(expr) {
                 Ok(f) if f.is_zero() => return Ok(Constant(f)),
-                Ok(f) => return Laurent::from_function(self.domain, &f, 0, self.length).map(Series),
+                Ok(mut f) => {
+                    if let Some(root) = self.root {
+                        f = f.substitute(0, &RatFun::variable(0).pow(root)?)?;
+                    }
+                    return Laurent::from_function(self.domain, &f, 0, self.length).map(Series);
+                }
                 Err(_) => {}
             }
         }
@@ -212,6 +223,9 @@ impl Expansion<'_> {
         let f = settled(self.names, f)?;
         let leading = f.leading()?;
         let order = e * &RatFun::integer(f.order());
+        if let (Some(root), Some(order)) = (&mut self.root, order.as_rational()) {
+            *root = root.saturating_mul(order.denom().to_i64().unwrap_or(i64::MAX));
+        }
         let order = Variables::exponent(order.as_integer().ok_or_else(|| self.unsupported(expr))?)?;
         if matches!(self.domain, Domain::Prime(_)) && leading != RatFun::one() {
             return Err(Error::Undefined(format!(

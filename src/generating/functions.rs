@@ -5,6 +5,7 @@ use num_traits::Signed;
 use super::constants::{self, opaque, settled, vanishes};
 use super::expansion::Value::{Constant, Series};
 use super::expansion::{Expansion, Value};
+use super::puiseux::logarithm;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Limit, Result, check_limit, checkpoint};
 use crate::expr::Function::{self, *};
@@ -84,11 +85,15 @@ impl Expansion<'_> {
             (Log, [Series(f)]) => {
                 let f = settled(self.names, f)?;
                 let first = constants::call(self.names, Log, &[f.leading()?])?;
-                if f.order() != 0 {
-                    Err(self.unsupported(expr))
-                } else {
-                    f.unit_log()?.add_constant(&first).map(Series)
-                }
+                let first = match self.root {
+                    _ if f.order() == 0 => first,
+                    Some(root) => {
+                        let power = Rational::new(f.order().into(), root.into());
+                        &first + &(&RatFun::variable(logarithm(self.names)) * &power.into())
+                    }
+                    None => return Err(self.unsupported(expr)),
+                };
+                f.unit_log()?.add_constant(&first).map(Series)
             }
             (Acot | Acoth, [f @ Series(series)]) if settled(self.names, series)?.order() < 0 => {
                 let reciprocal = self.div(integer(1), f, expr)?;

@@ -4,6 +4,7 @@ mod constants;
 mod expansion;
 mod functions;
 pub(crate) mod holonomic;
+mod puiseux;
 mod riordan;
 mod roots;
 mod series;

@@ -60,7 +60,8 @@ pub(super) fn implicit(
     lift(domain, &start_value, precision, &mut |y| {
         with_enough_terms(y.precision(), &mut |length| {
             let y = y.with_precision(length as i64);
-            let value = Expansion { names, domain, length, unknown: Some((unknown, &y)), depth: 0 }.series(equation)?;
+            let value = Expansion { names, domain, length, unknown: Some((unknown, &y)), depth: 0, root: None }
+                .series(equation)?;
             let known = value.precision();
             Ok((value, known))
         })

@@ -79,10 +79,11 @@ impl Series {
 
     /// The series of an expression at `var = 0`, up to the error term `var^precision`, over Q or modulo a prime below
     /// `2^63`. Other symbols are generic parameters. A root or a logarithm is the branch for small positive `var`.
+    /// Fractional powers of `var` and its logarithm must cancel, as far as the error term.
     pub fn from_expr(context: &Context, expr: &Expr, var: &str, precision: i64, modulus: Option<u64>) -> Result<Self> {
         context.run(|| {
             let mut names = Variables::with_main(var, [expr])?;
-            let value = expand(expr, &mut names, Domain::new(modulus)?, checked_precision(precision)?)?;
+            let value = super::puiseux::expand(expr, &mut names, Domain::new(modulus)?, checked_precision(precision)?)?;
             Self::new(&names, &value)
         })
     }
@@ -292,7 +293,7 @@ impl Series {
         Self::operate(context, [self], &|names, [f]| {
             let length = f.length().max(f.precision().max(1) as usize);
             let first = Self { names: names.clone(), value: f.truncate(f.order() + 2) };
-            let mut expansion = Expansion { names, domain: f.domain(), length, unknown: None, depth: 0 };
+            let mut expansion = Expansion { names, domain: f.domain(), length, unknown: None, depth: 0, root: None };
             let value = step(&mut expansion, Value::Series(f), &call(first.with_error_term()))?;
             expansion.widen(value)
         })
