@@ -16,6 +16,51 @@ fn sum(term: &str, method: RatsumMethod) -> Result<RationalSum, Error> {
 }
 
 #[test]
+fn a_term_in_disguise_is_summed_where_it_has_the_values_of_its_function() {
+    let context = Context::new();
+    let between =
+        |term: &str, from: i64, to: i64| sum(term, RatsumMethod::Direct)?.definite(&context, &from.into(), &to.into());
+    for (term, from, to, wanted) in [
+        ("binomial(x,3)", -3, 10, "315"),
+        ("pochhammer(x,3)", 1, 3, "90"),
+        ("1/binomial(x+3,3)", 0, 2, "27/20"),
+        ("x!/(x+2)!", 0, 999_999_998, "999999999/10^9"),
+        ("x!/(x-2)!", 0, 4, "20"),
+        ("(5-x)!/(4-x)!", 0, 5, "15"),
+        ("gamma(x+a+1)/gamma(x+a)", -1, 1, "3*a"),
+    ] {
+        assert_eq!(between(term, from, to), Ok(function(wanted)), "{term}");
+    }
+    for (term, from, to) in [("x!/(x+2)!", -9, -5), ("(5-x)!/(4-x)!", 0, 6), ("(x^2-1)!/(x^2-2)!", -3, 3)] {
+        assert!(matches!(between(term, from, to), Err(Error::Undefined(_))), "{term}");
+    }
+    for term in ["binomial(x,x-1)", "binomial(-1,x)*(-1)^x", "x!", "sqrt(5)*x^2"] {
+        assert!(matches!(between(term, -2, 3), Err(Error::Unsupported(_))), "{term}");
+    }
+}
+
+#[test]
+fn degrees_are_least_over_the_field_of_the_constants() {
+    for (term, degrees) in [
+        ("sqrt(5)/(x*(x+1))", (1, 0)),
+        ("pi/x^2-pi/(x+2)^2+1/(x+pi)", (4, 1)),
+        ("1/(x^2+sqrt(5)*x+1)", (1, 0)),
+        ("(x+sqrt(5))/(x^2-5)", (0, 1)),
+        ("1/(x^2-2)-1/((x+1+sqrt(2))*(x+1-sqrt(2)))", (2, 0)),
+        ("1/(x+sqrt(2)*sqrt(3))^2-1/(x+sqrt(6)+2)^2", (4, 0)),
+        ("1/((sqrt(2)-1)*x)-(sqrt(2)+1)/(x+3)", (3, 0)),
+        ("1/(x^2+sqrt(3)*x-1)", (0, 2)),
+    ] {
+        for method in [RatsumMethod::Direct, RatsumMethod::ModifiedAbramov] {
+            let found = sum(term, method).unwrap();
+            assert_eq!((found.summable_degree(), found.remainder_degree()), degrees, "{term}");
+        }
+    }
+    assert!(matches!(sum("(sin(a)^2+cos(a)^2-1)/x", RatsumMethod::Direct), Err(Error::Unknown(_))));
+    assert!(matches!(sum("x/(sqrt(2)^2-2)", RatsumMethod::Direct), Err(Error::Undefined(_))));
+}
+
+#[test]
 fn each_method_gives_the_degree_of_the_thesis() {
     use RatsumMethod::*;
     let example = "(x^2+1)/(x*(x+1)^4*(x+3))";

@@ -167,7 +167,7 @@ fn ratsum<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presenta
     let range = if has_range { Some((integer(arguments, "from")?, integer(arguments, "to")?)) } else { None };
     let found = ratsum::ratsum(context, arguments.expr("term")?, arguments.word("var")?, &options)?;
     let polygamma = arguments.flag("polygamma", false).then(|| found.polygamma(context)).transpose()?;
-    let value = range.map(|(from, to)| found.definite(context, from, to)).transpose()?;
+    let value = range.map(|(from, to)| found.definite_expr(from, to)).transpose()?;
     Ok(Box::new(move || {
         Ok(ok()
             .with("summable", found.summable_expr(context)?)
@@ -175,7 +175,7 @@ fn ratsum<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presenta
             .with("summable_degree", found.summable_degree())
             .with("remainder_degree", found.remainder_degree())
             .with_optional("polygamma", polygamma)
-            .with_optional("value", value.map(|value| value.to_expr()))
+            .with_optional("value", value)
             .with("proof", Proof::Exact.name()))
     }))
 }

@@ -57,6 +57,26 @@ impl Tower {
         self.field.factored(&image, x)
     }
 
+    /// The same function of the roots, as one reduced element times powers of distinct reduced polynomials in `x` that
+    /// are irreducible over the field. These behave alike whether the roots are taken as numbers or as variables.
+    pub(crate) fn split(&self, function: &Factored, x: usize) -> Result<Factored> {
+        let image = self.embed(function, x)?;
+        let (mut split, mut constant) = (Factored::one(), Factored::from(image.unit().clone()));
+        for (factor, e) in image.factors() {
+            match factor.contains(x) {
+                true => split *= &Factored::from(&self.express(factor)?).pow(e)?,
+                false => constant.push(factor.clone(), e),
+            }
+        }
+        Ok(split * &Factored::from(&self.express_element(&constant.expand())?))
+    }
+
+    /// A function over the field in terms of the roots, reduced and with none of them in its denominator.
+    pub(crate) fn express_element(&self, element: &RatFun) -> Result<RatFun> {
+        let element = self.field.reduce(element)?;
+        self.express(element.numerator())?.div(&element.denominator().clone().into())
+    }
+
     /// A polynomial over the field in terms of the roots.
     pub(crate) fn express(&self, poly: &MPoly) -> Result<RatFun> {
         self.simplify(&poly.substitute(self.field.generator(), &self.generator))

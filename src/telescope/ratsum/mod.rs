@@ -5,6 +5,7 @@ mod ansatz;
 mod by_classes;
 mod decomposition;
 mod direct;
+mod disguise;
 mod malm_subramaniam;
 mod method;
 mod moenck;

@@ -1,8 +1,8 @@
 //! Rational summation with named variables.
 
 use super::{
-    Decomposition, RatsumMethod, abramov, by_classes, direct, malm_subramaniam, moenck, paule, pirastu_strehl,
-    polygamma,
+    Decomposition, RatsumMethod, abramov, by_classes, direct, disguise, malm_subramaniam, moenck, paule,
+    pirastu_strehl, polygamma,
 };
 use crate::arith::Integer;
 use crate::context::{Context, Error, Result, checkpoint};
@@ -11,7 +11,7 @@ use crate::poly::MPoly;
 use crate::ratfun::{PartialFraction, PartialFractions, Quotient, RatFun, shift_representative};
 
 /// The summation variable.
-const X: usize = 0;
+pub(super) const X: usize = 0;
 
 /// How to decompose a rational function.
 #[derive(Clone, Debug, Default)]
@@ -30,15 +30,24 @@ pub struct RatsumOptions {
 pub struct RationalSum {
     names: Variables,
     parts: Decomposition<PartialFractions>,
+    /// The term as it was given, if that has functions or constants.
+    typed: Option<Expr>,
 }
 
 /// Decomposes a rational function of `var`, whose other symbols are generic parameters. By default the denominator of
 /// the summable part has the least degree that a least remainder allows.
+///
+/// The term may hold constants such as `sqrt(5)`, and may be rational in disguise, as `x!/(x+2)!` is.
 pub fn ratsum(context: &Context, term: &Expr, var: &str, options: &RatsumOptions) -> Result<RationalSum> {
     context.run(|| {
         let mut names = Variables::with_main(var, options.remainder_at.iter().chain([term]))?;
-        let summands = names.read_summands(term, X)?;
-        RationalSum::new(names, &summands, options)
+        match names.read_summands(term, X) {
+            Err(Error::Unsupported(_)) => {
+                let (names, summands) = disguise::summands(term, &names)?;
+                Ok(RationalSum { typed: Some(term.clone()), ..RationalSum::new(names, &summands, options)? })
+            }
+            summands => RationalSum::new(names, &summands?, options),
+        }
     })
 }
 
@@ -93,7 +102,7 @@ impl RationalSum {
             RatsumMethod::MalmSubramaniam => by_classes::decompose(f, malm_subramaniam::decompose, X)?,
             RatsumMethod::PirastuStrehl => by_classes::decompose(f, pirastu_strehl::decompose, X)?,
         };
-        Ok(Self { parts: Decomposition::checked(f, &polynomial, classes, X)?, names })
+        Ok(Self { parts: Decomposition::checked(f, &polynomial, classes, X)?, names, typed: None })
     }
 
     /// Whether the function has a rational antidifference, that is, whether `R` is 0.
@@ -111,18 +120,26 @@ impl RationalSum {
         self.parts.remainder.denominator_degree(X)
     }
 
-    /// `S` over one denominator, which can be far larger than its partial fractions.
+    /// `S` over one denominator, which can be far larger than its partial fractions. It must hold no constant such as
+    /// `sqrt(5)`, which a [`RationalFunction`] cannot.
     pub fn summable(&self, context: &Context) -> Result<RationalFunction> {
         self.combined(context, &self.parts.summable)
     }
 
-    /// `R` over one denominator.
+    /// `R` over one denominator, likewise.
     pub fn remainder(&self, context: &Context) -> Result<RationalFunction> {
         self.combined(context, &self.parts.remainder)
     }
 
     fn combined(&self, context: &Context, part: &PartialFractions) -> Result<RationalFunction> {
-        context.run(|| Ok(RationalFunction::new(&self.names, &part.to_quotient(X)?.expand())))
+        context.run(|| self.function(&part.to_quotient(X)?.expand()))
+    }
+
+    fn function(&self, value: &RatFun) -> Result<RationalFunction> {
+        match value.variables().map(|v| &self.names.meanings()[v]).find(|meaning| meaning.as_symbol().is_none()) {
+            Some(constant) => Err(Error::Unsupported(format!("a rational function cannot hold {}", constant.quoted()))),
+            None => Ok(RationalFunction::new(&self.names, value)),
+        }
     }
 
     /// `S` as a polynomial plus partial fractions.
@@ -141,23 +158,42 @@ impl RationalSum {
     }
 
     /// The sum of a summable function, taken in lowest terms, over the integers `from..=to`; 0 if there are none.
-    /// It is undefined if one of them is a pole.
+    /// It is undefined if one of them is a pole. A term in disguise must have its rational function's values there.
     pub fn definite(&self, context: &Context, from: &Integer, to: &Integer) -> Result<RationalFunction> {
-        context.run(|| {
-            if to < from {
-                return Ok(RationalFunction::new(&self.names, &RatFun::zero()));
-            }
-            let term = self.parts.term(X);
-            let mut poles = term.fractions.iter().filter_map(|fraction| integer_root(&fraction.factor));
-            if let Some(pole) = poles.find(|pole| (from..=to).contains(&pole)) {
-                return Err(Error::Undefined(format!("the term has a pole at {} = {pole}", self.names.meanings()[X])));
-            }
-            if !self.is_summable() {
-                return Err(Error::Unsupported("the term has no rational antidifference".into()));
-            }
-            let value = &self.regular_value(&(to + Integer::ONE))? - &self.regular_value(from)?;
-            Ok(RationalFunction::new(&self.names, &value))
-        })
+        context.run(|| self.function(&self.between(from, to)?))
+    }
+
+    /// The same as an expression, which may hold constants.
+    pub(crate) fn definite_expr(&self, from: &Integer, to: &Integer) -> Result<Expr> {
+        let value = self.between(from, to)?;
+        match self.function(&value) {
+            Ok(function) => Ok(function.to_expr()),
+            Err(_) => self.names.readable_ratfun(&value),
+        }
+    }
+
+    fn between(&self, from: &Integer, to: &Integer) -> Result<RatFun> {
+        if to < from {
+            return Ok(RatFun::zero());
+        }
+        let term = self.parts.term(X);
+        let mut poles = term.fractions.iter().filter_map(|fraction| integer_root(&fraction.factor));
+        if let Some(pole) = poles.find(|pole| (from..=to).contains(&pole)) {
+            return Err(Error::Undefined(format!("the term has a pole at {} = {pole}", self.names.meanings()[X])));
+        }
+        if !self.is_summable() {
+            return Err(Error::Unsupported("the term has no rational antidifference".into()));
+        }
+        if let Some(typed) = &self.typed {
+            disguise::require_faithful(
+                typed,
+                &self.names.partial_fractions(&term),
+                &self.names.meanings()[X],
+                from,
+                to,
+            )?;
+        }
+        Ok(&self.regular_value(&(to + Integer::ONE))? - &self.regular_value(from)?)
     }
 
     /// The constant term of the Laurent series of `S`. These telescope too, where `S` has poles that the term lacks.
