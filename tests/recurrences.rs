@@ -89,6 +89,32 @@ fn conjugate_solutions_are_all_listed() {
 }
 
 #[test]
+fn coefficients_may_be_algebraic() {
+    let context = Context::new();
+    let bases = |text| Recurrence::parse(&context, text).unwrap().bases(&context);
+    for (text, dimensions) in [
+        ("a(n+1) = sqrt(2)*a(n)", [0, 0, 1]),
+        ("(sqrt(2)-1)*(sqrt(2)+1)*a(n+1) = a(n)", [1, 1, 1]),
+        ("(n^2-2)*a(n+1) = (n+1+sqrt(2))*(n+2-sqrt(2))*a(n)", [1, 1, 1]),
+        ("(n+sqrt(6)+2)*a(n+1) = (n+sqrt(2)*sqrt(3))*a(n)", [0, 1, 1]),
+        ("a(n+2) = 2*sqrt(2)*a(n+1) - 2*a(n)", [0, 0, 2]),
+        ("a(n+2) = sqrt(2)^2*a(n+1) - a(n)", [2, 2, 2]),
+        ("a(n+2) = sqrt(2)*a(n+1) - a(n)", [0, 0, 2]),
+        ("a(n+3) = sqrt(2)*a(n+1) + x*a(n)", [0, 0, 3]),
+    ] {
+        let found = bases(text).unwrap();
+        assert_eq!([found.polynomial.len(), found.rational.len(), found.hypergeometric.len()], dimensions, "{text}");
+    }
+    assert!(matches!(bases("a(n+2) = sqrt(2)*n*a(n+1) + a(n)"), Err(Error::Unknown(_))));
+    for (text, wanted) in [
+        ("a(n+2) = sqrt(5)*a(n+1) - a(n), a(0) = 0, a(1) = 1", "(sqrt(5)+1)^n/2^n-(sqrt(5)-1)^n/2^n"),
+        ("a(n+2) = 2*sqrt(2)*a(n+1) - 2*a(n), a(0) = 0, a(1) = sqrt(2)", "n*2^(n/2)"),
+    ] {
+        assert_eq!(joined(&solve(text).unwrap().formulas), wanted);
+    }
+}
+
+#[test]
 fn algebraic_constants_are_no_variables() {
     let context = Context::new();
     let parse = |text: &str| Expr::parse(&context, text).unwrap();

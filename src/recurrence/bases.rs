@@ -1,6 +1,7 @@
 //! The three spaces of solutions of a homogeneous recurrence, as expressions.
 
 use super::abramov::{polynomial_solutions, rational_solutions};
+use super::algebraic::generic;
 use super::cluzeau_van_hoeij::all_families;
 use super::equation::N;
 use super::formula::{conjugate, with_root};
@@ -8,7 +9,6 @@ use super::problem::Problem;
 use super::van_hoeij::Family;
 use crate::context::Result;
 use crate::expr::{Expr, Function, Variables};
-use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
 
 /// Bases of the solutions of a homogeneous recurrence, for generic parameters. Each begins with the one before it.
@@ -38,7 +38,7 @@ impl Bases {
         let length = coefficients.iter().rposition(|c| c.as_i64() != Some(0)).map_or(0, |last| last + 1);
         let (Problem { constants, base, coefficients, .. }, _) =
             Problem::new(&coefficients[..length], &Expr::integer(0), n, 0, &[])?;
-        constants.require_independent(coefficients.iter().flat_map(MPoly::variables))?;
+        let coefficients = generic(coefficients, &constants)?;
         let mut families = all_families(&coefficients, N, &base)?;
         let (mut rational, mut polynomials) = (Vec::new(), 0);
         if let Some(place) = families.iter().position(|family| family.is_rational(N)) {

@@ -5,6 +5,7 @@
 //! sequence in them; `named` is what users see.
 
 mod abramov;
+mod algebraic;
 mod asymptotics;
 mod bases;
 mod closed_form;

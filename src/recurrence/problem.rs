@@ -1,5 +1,6 @@
 //! A recurrence that is given by expressions, on numbered variables.
 
+use super::algebraic::split_characteristic;
 use super::equation::{N, past_roots};
 use super::eventual::eventual;
 use super::formula::fresh_symbol;
@@ -57,11 +58,17 @@ impl Problem {
             Ok((products, terms, values.iter().map(|value| constant(constants, value)).collect::<Result<_>>()?))
         })?;
         constants.require_defined(products.iter().map(|product| &product.factors))?;
-        let scale = Factored::common_factor(products.iter().map(|product| &product.factors)).denominator();
+        let mut scale = Factored::common_factor(products.iter().map(|product| &product.factors)).denominator();
         let cleared = products.into_iter().map(|c| &(c.factors * &scale).expand_numerator() * &c.cofactor);
-        let (typed, coefficients): (_, Vec<MPoly>) = (coefficients.to_vec(), cleared.collect());
+        let (typed, mut coefficients): (_, Vec<MPoly>) = (coefficients.to_vec(), cleared.collect());
         if coefficients.last().is_none_or(MPoly::is_zero) {
             return Err(Error::InvalidArgument("the last coefficient must be non-zero".into()));
+        }
+        if coefficients.len() > 2
+            && let Some(tower) = constants.tower(coefficients.iter().flat_map(MPoly::variables))?
+            && let Some((split, multiple)) = split_characteristic(&coefficients, &tower)?
+        {
+            (coefficients, scale) = (split, scale * &multiple);
         }
         let generator = fresh_symbol(&constants.variables, "z", 0);
         let base = Extension::trivial(constants.variables.number(&generator));
