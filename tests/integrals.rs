@@ -73,10 +73,17 @@ fn lattice_paths_agree_with_direct_counting() {
         json!([[1], [2]]),
         json!([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0]]),
         json!([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]]),
+        json!([[0, 1, 2], [0, 0, 2], [1, 0, 1]]),
+        json!([[0, 1, 2], [2, 0, 1], [1, 2, 0]]),
+        json!([[2, 0, 0], [0, 2, 0], [0, 0, 2], [2, 2, 2]]),
+        json!([[1, 2, 0], [0, 0, 2], [2, 0, 0], [0, 2, 1]]),
+        json!([[1, 1, 0], [0, 0, 1], [2, 2, 1], [0, 2, 2], [1, 2, 1]]),
+        json!([[2, 0], [0, 2], [2, 2]]),
     ] {
         let answer = ask(json!({"kind": "lattice_paths", "steps": steps, "in": "n"}));
         let (steps, mut known): (Vec<Vec<i64>>, _) = (serde_json::from_value(steps).unwrap(), HashMap::new());
-        let values: Vec<BigInt> = (0..16).map(|n| paths(&steps, vec![n; steps[0].len()], &mut known)).collect();
+        let count = coefficients(&answer).len().max(6) as i64 + 10;
+        let values: Vec<BigInt> = (0..count).map(|n| paths(&steps, vec![n; steps[0].len()], &mut known)).collect();
         assert_describes(&answer, &values);
     }
 }

@@ -3,18 +3,19 @@
 
 use super::almkvist_zeilberger::Identity;
 use super::integrand::N;
+use super::multinomials::{FEW_STEPS, Lattice, usable_steps};
 use super::sequence::{Sequence, coordinates, monomial, vectors};
 use crate::arith::Integer;
 use crate::context::{Error, Limit, Result, check_limit, checkpoint};
 use crate::expr::{Expr, Variables};
 use crate::ore::Action;
 use crate::poly::MPoly;
-use crate::ratfun::RatFun;
+use crate::ratfun::{Factored, RatFun};
 
 /// The recurrence in `n` for the paths from the origin to `end`, which is `(n, ..., n)` unless it is given. A step that
 /// is listed twice counts twice.
 pub(crate) fn lattice_paths(steps: &[Expr], n: &str, end: Option<&[Expr]>) -> Result<Sequence> {
-    let steps = vectors(steps, "steps")?;
+    let mut steps = vectors(steps, "steps")?;
     if let Some(step) = steps.iter().find(|step| step.iter().any(|&e| e < 0) || step.iter().all(|&e| e == 0)) {
         return Err(Error::InvalidArgument(format!("the step {step:?} is 0, or has a negative entry")));
     }
@@ -30,6 +31,20 @@ pub(crate) fn lattice_paths(steps: &[Expr], n: &str, end: Option<&[Expr]>) -> Re
     if end.len() != dimensions || !forms.iter().all(is_natural) {
         let message = format!("the end needs {dimensions} linear forms whose coefficients are integers >= 0");
         return Err(Error::InvalidArgument(message));
+    }
+
+    let slope = |x: &RatFun| Variables::exponent(x.div(&RatFun::variable(N)).ok()?.as_integer()?).ok();
+    if let Some(slopes) = forms.iter().map(slope).collect::<Option<Vec<_>>>().filter(|_| steps.len() <= FEW_STEPS) {
+        let Some(usable) = usable_steps(&steps, &slopes) else {
+            let values = |count| Ok((0..count).map(|n| RatFun::integer(i64::from(n == 0))).collect());
+            return Sequence::new(vec![MPoly::one()], &Factored::variable(N), &names, &values);
+        };
+        steps = usable;
+        // In the plane, the residue is no slower than a single sum.
+        let highest_rank = usize::from(dimensions > 2);
+        if let Some(lattice) = Lattice::new(&steps, &slopes).filter(|lattice| lattice.rank() <= highest_rank) {
+            return lattice.sequence(&names);
+        }
     }
 
     let mut x = coordinates(dimensions, &Expr::list(end.iter().cloned().chain([Expr::symbol(n)])));

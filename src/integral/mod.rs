@@ -6,6 +6,7 @@ mod hidden_dice;
 mod integrand;
 mod lattice_paths;
 mod money_changing;
+mod multinomials;
 mod sequence;
 mod walks;
 

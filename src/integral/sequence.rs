@@ -4,7 +4,7 @@ use super::almkvist_zeilberger::Identity;
 use super::integrand::{N, is_positive};
 use crate::context::{Error, Limit, Result, check_limit};
 use crate::expr::{Expr, Head, Relation, Variables};
-use crate::ore::integer_roots;
+use crate::ore::{Action, Operator, integer_roots};
 use crate::poly::MPoly;
 use crate::ratfun::{Factored, RatFun};
 use crate::recurrence::minimize;
@@ -45,18 +45,20 @@ impl Sequence {
     }
 
     /// From a recurrence that holds at each `n >= 0` at which the content is not 0.
-    pub(super) fn new(
+    pub(super) fn new(coefficients: Vec<MPoly>, content: &Factored, names: &Variables, values: Values) -> Result<Self> {
+        Self::spaced(coefficients, content, names, 1, values)
+    }
+
+    /// The sequence that has the values of such a one at the multiples of the period, and is 0 between them.
+    pub(super) fn spaced(
         mut coefficients: Vec<MPoly>,
         content: &Factored,
         names: &Variables,
+        period: usize,
         values: Values,
     ) -> Result<Self> {
         let order = coefficients.len() - 1;
-        let doubtful = content.factors().map(|(factor, _)| factor).chain([&coefficients[order]]);
-        let last_root = doubtful.filter_map(|factor| integer_roots(factor, N).pop()).max();
-        let from = last_root.map_or(0, |root| root.to_i64().unwrap_or(i64::MAX).saturating_add(1).max(0));
-        check_limit(Limit::RangeLength, from.unsigned_abs())?;
-        let mut from = from as usize;
+        let mut from = past_roots(content.factors().map(|(factor, _)| factor).chain([&coefficients[order]]))?;
         let mut known = values(from + order + SPARE_VALUES)?;
 
         let numbers: Option<Vec<_>> = known[from..from + order].iter().map(RatFun::as_rational).collect();
@@ -76,7 +78,20 @@ impl Sequence {
         if !(from..from + SPARE_VALUES).all(holds_at) {
             return Err(Error::Internal("a recurrence differs from direct counting".into()));
         }
-        let valid_from = (0..from).rfind(|&n| !holds_at(n)).map_or(0, |n| n + 1);
+        let mut valid_from = (0..from).rfind(|&n| !holds_at(n)).map_or(0, |n| n + 1);
+        if period > 1 {
+            let (order, index) =
+                ((coefficients.len() - 1) * period, RatFun::variable(N).div(&RatFun::integer(period))?);
+            check_limit(Limit::Degree, order as u64)?;
+            let mut spaced = vec![RatFun::zero(); order + 1];
+            for (place, c) in spaced.iter_mut().step_by(period).zip(coefficients) {
+                *place = RatFun::from(c).substitute(N, &index)?;
+            }
+            coefficients = Operator::new(Action::Shift, N, spaced).primitive();
+            valid_from = (valid_from * period + 1).saturating_sub(period).max(past_roots(coefficients.last())?);
+            let spread = |value| [value].into_iter().chain(vec![RatFun::zero(); period - 1]);
+            known = values((valid_from + order).div_ceil(period))?.into_iter().flat_map(spread).collect();
+        }
         Ok(Self {
             initial: known[..valid_from + coefficients.len() - 1].iter().map(|value| names.ratfun(value)).collect(),
             coefficients: coefficients.iter().map(|c| names.readable(&Factored::one(), c)).collect(),
@@ -84,6 +99,15 @@ impl Sequence {
             conditions: Vec::new(),
         })
     }
+}
+
+/// The least index >= 0 above the integer roots of the polynomials.
+fn past_roots<'a>(polys: impl IntoIterator<Item = &'a MPoly>) -> Result<usize> {
+    let last_root = polys.into_iter().filter_map(|poly| integer_roots(poly, N).pop()).max();
+    let from = last_root
+        .filter(|root| !root.is_negative())
+        .map_or(0, |root| root.to_i64().unwrap_or(i64::MAX).saturating_add(1));
+    check_limit(Limit::RangeLength, from.unsigned_abs()).map(|()| from as usize)
 }
 
 /// Vectors of one length with small integer entries. A number is a vector of length 1.
