@@ -26,7 +26,7 @@ PIRASTU += [(20, bits) for bits in (5, 15, 20, 25, 30, 35, 40)]
 FLINT_POWER = 12
 COLUMNS = ["FLINT", "1 thread", "FLINT / 1 thread", "2 threads", "1 thread / 2", "1 thread, from expressions"]
 # The sides take turns until each has had this many, and these seconds are used up.
-TURNS, SECONDS = 5, 3.0
+TURNS, SECONDS = 5, 4.0
 PEAK = "import os, sys; os.write(2, b'%d' % os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], {}), 0)[2].ru_maxrss)"
 
 LIBRARY = ctypes.CDLL(str(PROGRAM.with_name("libtelesum.so")))
@@ -76,10 +76,12 @@ def compare(name: str, peer: Callable[[], float] | None, request: dict[str, Any]
     for matrix in matrices:
         LIBRARY.tsum_matrix_free(matrix)
     flint_time, one, two = map(statistics.median, zip(*turns, strict=True))
-    theirs, ratio = (duration(flint_time), f"{flint_time / one:.1f}") if peer else ("not run", "")
+    # A ratio within each turn is not upset by a machine whose speed drifts.
+    lead, gain = (statistics.median(turn[i] / turn[i + 1] for turn in turns) for i in (0, 1))
+    theirs, ratio = (duration(flint_time), f"{lead:.1f}") if peer else ("not run", "")
     # Parsing a large request is not timed, but takes longer than solving it.
     whole = program.seconds(request, 31 if len(request["matrix"]) <= 40 else 3)
-    row(name, theirs, duration(one), ratio, duration(two), f"{one / two:.2f}", duration(whole))
+    row(name, theirs, duration(one), ratio, duration(two), f"{gain:.2f}", duration(whole))
 
 
 def random_rows(rows: int, columns: int, bits: int) -> list[list[int]]:
@@ -167,7 +169,7 @@ def main() -> None:
         peer = Path(name) / "flint"
         subprocess.run(["cc", "-O2", ROOT / "benches/linear.c", "-o", peer, "-lflint", "-lgmp"], check=True)
         heading(["Null space in Zeilberger's algorithm", *COLUMNS])
-        for power in (5, 6, 7, 8, 10, 12, 14):
+        for power in (5, 6, 7, 8, 10, 12, 14, 16):
             null_space(power, peer, program)
 
 

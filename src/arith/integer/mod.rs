@@ -3,14 +3,16 @@
 mod decimal;
 mod division;
 mod operators;
+mod ratio;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use num_bigint::{BigInt, Sign, U64Digits};
 use num_integer::Roots;
-use num_traits::{Num, One, Signed, ToPrimitive, Zero};
+use num_traits::{Num, Signed, ToPrimitive};
 
 use super::lehmer;
 use crate::context::{Error, Limit, checkpoint, enforce_limit, paced};
@@ -31,7 +33,7 @@ fn checkpoint_at(bits: u64) {
 pub struct Integer(Repr);
 
 /// A value is held in the first form that it fits, so that equality is structural.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Eq)]
 enum Repr {
     Small(i64),
     /// The low and the high half of an `i128`, whose own alignment would make every integer larger.
@@ -40,11 +42,11 @@ enum Repr {
 }
 use Repr::{Double, Large, Small};
 
+// The large form is cloned and compared out of line. Inlined in a loop, its tests are hoisted above that of the form, and
+// valgrind sees jumps that depend on the unused words of a small integer.
 impl Clone for Repr {
     #[inline]
     fn clone(&self) -> Self {
-        // Inlined in a loop, its test of the length is hoisted above that of the form, and valgrind sees a jump that
-        // depends on the unused words of a small integer.
         #[inline(never)]
         fn large(x: &BigInt) -> Repr {
             checkpoint_at(x.bits());
@@ -54,6 +56,31 @@ impl Clone for Repr {
             Small(x) => Small(*x),
             Double(low, high) => Double(*low, *high),
             Large(x) => large(x),
+        }
+    }
+}
+
+impl PartialEq for Repr {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        #[inline(never)]
+        fn long(a: &Repr, b: &Repr) -> bool {
+            match (a, b) {
+                (Double(a, c), Double(b, d)) => (a, c) == (b, d),
+                (Large(a), Large(b)) => a == b,
+                _ => false,
+            }
+        }
+        if let (Small(a), Small(b)) = (self, other) { a == b } else { long(self, other) }
+    }
+}
+
+impl Hash for Repr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Small(x) => x.hash(state),
+            Double(low, high) => (low, high).hash(state),
+            Large(x) => x.hash(state),
         }
     }
 }
@@ -343,12 +370,16 @@ from_primitive!(i32, i64, u32, u64, u128, usize);
 impl Ord for Integer {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        match (self.view(), other.view()) {
-            (Wide(a), Wide(b)) => a.cmp(&b),
-            (Big(a), Big(b)) => a.cmp(b),
-            (Big(a), _) => a.sign().cmp(&Sign::NoSign),
-            (_, Big(b)) => Sign::NoSign.cmp(&b.sign()),
+        #[inline(never)]
+        fn long(a: &Integer, b: &Integer) -> Ordering {
+            match (a.view(), b.view()) {
+                (Wide(a), Wide(b)) => a.cmp(&b),
+                (Big(a), Big(b)) => a.cmp(b),
+                (Big(a), _) => a.sign().cmp(&Sign::NoSign),
+                (_, Big(b)) => Sign::NoSign.cmp(&b.sign()),
+            }
         }
+        if let (Small(a), Small(b)) = (&self.0, &other.0) { a.cmp(b) } else { long(self, other) }
     }
 }
 
@@ -384,93 +415,6 @@ impl std::str::FromStr for Integer {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self, Error> {
         Self::from_str_radix(text, 10)
-    }
-}
-
-// What `num_rational::Ratio` asks of its integers.
-
-impl Zero for Integer {
-    fn zero() -> Self {
-        Self::ZERO
-    }
-    fn is_zero(&self) -> bool {
-        self.is_zero()
-    }
-}
-
-impl One for Integer {
-    fn one() -> Self {
-        Self::ONE
-    }
-}
-
-impl Num for Integer {
-    type FromStrRadixErr = Error;
-    fn from_str_radix(text: &str, radix: u32) -> Result<Self, Error> {
-        let digits = text.strip_prefix(['+', '-']).unwrap_or(text).as_bytes();
-        if radix == 10 && digits.len() > decimal::PIECE_DIGITS && digits.iter().all(u8::is_ascii_digit) {
-            let magnitude = decimal::value(digits);
-            return Ok(if text.starts_with('-') { -magnitude } else { magnitude });
-        }
-        i64::from_str_radix(text, radix)
-            .map(Self::from)
-            .or_else(|_| BigInt::from_str_radix(text, radix).map(Self::from_big))
-            .map_err(|_| Error::InvalidArgument(format!("`{text}` is not an integer")))
-    }
-}
-
-impl Signed for Integer {
-    fn abs(&self) -> Self {
-        self.abs()
-    }
-    fn abs_sub(&self, other: &Self) -> Self {
-        (self - other).max(Self::ZERO)
-    }
-    fn signum(&self) -> Self {
-        (self.cmp(&Self::ZERO) as i64).into()
-    }
-    fn is_positive(&self) -> bool {
-        *self > Self::ZERO
-    }
-    fn is_negative(&self) -> bool {
-        self.is_negative()
-    }
-}
-
-impl num_integer::Integer for Integer {
-    fn div_floor(&self, other: &Self) -> Self {
-        self.div_mod_floor(other).0
-    }
-    fn mod_floor(&self, other: &Self) -> Self {
-        self.div_mod_floor(other).1
-    }
-    fn div_mod_floor(&self, other: &Self) -> (Self, Self) {
-        let (q, r) = self.div_rem(other);
-        if !r.is_zero() && r.is_negative() != other.is_negative() { (q - Self::ONE, r + other) } else { (q, r) }
-    }
-    fn gcd(&self, other: &Self) -> Self {
-        self.gcd(other)
-    }
-    fn lcm(&self, other: &Self) -> Self {
-        self.lcm(other)
-    }
-    fn is_multiple_of(&self, other: &Self) -> bool {
-        self.is_zero() || self.checked_div(other).is_some()
-    }
-    fn is_even(&self) -> bool {
-        self.words().next().is_none_or(|word| word % 2 == 0)
-    }
-    fn is_odd(&self) -> bool {
-        !self.is_even()
-    }
-    fn div_rem(&self, other: &Self) -> (Self, Self) {
-        if let Large(a) = &self.0 {
-            return division::long_div_rem(self, other).unwrap_or_else(|| {
-                let (q, r) = a.div_rem(&other.big());
-                (Self::from_big(q), Self::from_big(r))
-            });
-        }
-        (self / other, self % other)
     }
 }
 
