@@ -56,7 +56,7 @@ fn edges_get_their_own_cases() {
         ("sum(k^2/n^3, k, 0, n-1)", &[], "0  if n = 0;(n-1)*(2*n-1)/(6*n^2)  otherwise"),
         ("sum(k, k, 10, 5)", &[], "0"),
         ("sum(0^k/factorial(k), k, 0, n)", &[], "1"),
-        ("sum(n^k, k, 0, n)", &[], "2  if n = 1;n^(n+1)/(n-1)+1/(1-n)  otherwise"),
+        ("sum(n^k, k, 0, n)", &[], "2  if n = 1;n^(n+1)/(n-1)-1/(n-1)  otherwise"),
         (
             "sum((-1)^k*binomial(x,k)*binomial(x,n-k), k, 0, n)",
             &[],
@@ -71,11 +71,76 @@ fn edges_get_their_own_cases() {
         ("sum(tan(k*pi/2), k, 0, 2)", &[], "undefined: `tan(k*pi/2)` has no value at k = 1"),
         ("sum(polygamma(0,n-k), k, 0, n)", &[], "undefined: `polygamma(0, n-k)` has no value at k = n"),
         ("sum(k, k, 1, sum(j, j, 1, 3))", &[], "21"),
-        ("sum(exp(k*x), k, 0, n)", &[], "exp(n*x+x)/(exp(x)-1)+1/(1-exp(x))  if 1-exp(x) != 0"),
+        ("sum(exp(k*x), k, 0, n)", &[], "n+1  if x = 0;exp(n*x+x)/(exp(x)-1)+1/(1-exp(x))  if 1-exp(x) != 0"),
         ("k+sum(sum(1, j, 4, k)/2^k, k, 0, inf)", &["k", "k >= 5"], "(4*k+1)/4"),
         ("sum(1, k, 1, n)", &["n >= -4"], "0  if n <= -1;n  otherwise"),
     ] {
         assert_eq!(text(&evaluate(sum, facts)), wanted, "{sum}");
+    }
+}
+
+/// `binomial(a,a)` is 0 at `a = -1`, and `pochhammer(0,a)` is 1 at `a = 0`, unlike their limits.
+#[test]
+fn no_value_is_claimed_where_a_binomial_jumps() {
+    for (sum, wanted) in [
+        ("sum(binomial(a+k,a), k, 0, n)", "binomial(n+a+1, n)  if 1/gamma(a+1) != 0"),
+        ("sum(binomial(a-k,a-n), k, 0, n)", "binomial(a+1, n)  if 1/gamma(a-n+1) != 0"),
+        ("sum(binomial(a,a+k+1), k, 0, n)", "0  if 1/gamma(a+1) != 0"),
+        ("sum(sum(binomial(a+j,a), j, 0, k), k, 0, n)", "binomial(n+a+2, n)  if 1/gamma(a+1) != 0"),
+        ("sum(binomial(a-k,a)*x^k, k, 0, inf)", "1  if sin(pi*(a+1)) != 0"),
+        ("sum(k/binomial(-1,a), k, 0, n)", "0  if sin(pi*a) != 0"),
+        ("sum(binomial(a+k/2,a+k/2-1), k, 0, n)", "(n+4*a)*(n+1)/4  if product(1/gamma(a+k/2+1), k, 0, n) != 0"),
+        (
+            "sum(pochhammer(k,a), k, 0, n)",
+            "-1  if a = -1 and n = 0;factorial(n+a)/((a+1)*factorial(n-1))  if 1/gamma(a) != 0",
+        ),
+        ("sum(pochhammer(k+1,a), k, 0, n)", "factorial(n+a+1)/((a+1)*factorial(n))"),
+        ("sum(binomial(a+k,k), k, 0, n)", "binomial(n+a+1, n)"),
+    ] {
+        assert_eq!(text(&evaluate(sum, &[])), wanted, "{sum}");
+    }
+    let at = evaluate("sum(binomial(a-k,a-n), k, 0, n)", &[]).at(&Context::new(), &parse("n = 2")).unwrap();
+    assert_eq!(text(&at), "binomial(a+1, 2)  if 1/gamma(a-2+1) != 0");
+}
+
+#[test]
+fn periodic_factors_are_summed_by_residue_classes() {
+    for (sum, point, wanted) in [
+        ("sum(cos(2*k*pi/3)^3, k, 0, n)", "n = 100", "205/8"),
+        ("sum(k*sec(k*pi/3), k, 0, n)", "n = 100", "-253"),
+        ("sum((-1)^(k*(k-1)/2)*k, k, 0, n)", "n = 99", "-100"),
+        ("sum(floor(k^2/4), k, 0, n)", "n = 100", "84575"),
+        ("sum(mod(k^2,3), k, 0, n)", "n = 100", "67"),
+    ] {
+        assert_eq!(text(&evaluate(sum, &[]).at(&Context::new(), &parse(point)).unwrap()), wanted, "{sum}");
+    }
+}
+
+#[test]
+fn known_constants_and_bases_are_simplified() {
+    for (sum, wanted) in [
+        ("sum(binomial(n,k)*cos(k*pi/2), k, 0, n)", "2^(n/2)*cos(n*pi/4)"),
+        ("sum(binomial(n,k)*sin(k*pi/3), k, 0, n)", "3^(n/2)*sin(n*pi/6)"),
+        ("sum((2*cos(pi/3))^k, k, 0, n)", "n+1"),
+        ("sum((1+sqrt(2))^2-sqrt(8), k, 1, n)", "3*n"),
+        ("sum(sin(k*pi/4)/k, k, 1, inf)", "3*pi/8"),
+        ("sum(1/(n+2)^k, k, 0, inf)", "(n+2)/(n+1)"),
+    ] {
+        assert_eq!(text(&evaluate(sum, &["n"])), wanted, "{sum}");
+    }
+}
+
+#[test]
+fn a_point_is_checked_and_used_without_a_general_answer() {
+    for (at, wanted) in [
+        (&["n = 2"][..], "sin(1)+sin(4)"),
+        (&["n = -3"], "outside the assumptions"),
+        (&["n = 3", "n = 2"], "more than one value"),
+        (&["n = 3", "k = 2"], "not an integer symbol"),
+    ] {
+        let request = json!({"kind": "sum", "text": "sum(sin(k^2), k, 0, n)", "at": at, "digits": 5});
+        let answer = &batch(request.to_string().as_bytes())[0];
+        assert!(answer.to_string().contains(wanted), "{answer}");
     }
 }
 
@@ -85,7 +150,7 @@ fn a_refusal_names_its_cause() {
         ("sum(stirling2(n,k), k, 0, n)", "unknown", "no rule of the method of coefficients applies"),
         ("sum(stirling2(n,k)*tan(k), k, 0, n)", "unsupported", "does not take `tan(k)`"),
         ("sum(cos(k*x*n/n), k, 0, n)", "unsupported", "does not take `cos(k*x*n/n)`"),
-        ("sum(cos(2*k*pi/3)^3, k, 0, n)", "unknown", "has a pole at the given one"),
+        ("sum(cos(2*k*pi/3)^3+cos(k*x), k, 0, n)", "unknown", "has a pole at the given one"),
         ("sum(product(2^j, j, 1, k), k, 0, n)", "unsupported", "the product of `2^j`"),
         ("sum(sum(tan(j*k), j, 0, k), k, 0, 300)", "unknown", "an inner sum"),
     ] {

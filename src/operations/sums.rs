@@ -82,15 +82,24 @@ fn evaluate<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presen
             ));
         }
     };
-    let (sum, first) = match whole.map(|whole| (Sum::evaluate(context, &whole, &options), whole)) {
-        Some((Err(Error::Unknown(_) | Error::Unsupported(_)), whole)) if let Some(digits) = digits => {
-            return numerical(context, arguments, whole, digits);
+    let mut point = arguments.optional("at", Arguments::expr)?;
+    let (sum, first) = match whole {
+        Some(mut whole) => {
+            let is_open = |found: &Result<Sum>| matches!(found, Err(Error::Unknown(_) | Error::Unsupported(_)));
+            let mut found = Sum::evaluate(context, &whole, &options);
+            if let Some(point) = point.take_if(|_| is_open(&found)) {
+                whole = sum::question_at(context, &whole, &options, point)?;
+                found = Sum::evaluate(context, &whole, &SumOptions { assumptions: Vec::new(), ..options });
+            }
+            match digits.filter(|_| is_open(&found)) {
+                Some(digits) => return numerical(context, &whole, digits),
+                None => (found?, None),
+            }
         }
-        Some((sum, _)) => (sum?, None),
         None => Sum::indefinite(context, arguments.expr("term")?, arguments.word("var")?, &options)
             .map(|(sum, first)| (sum, Some(first)))?,
     };
-    let sum = if arguments.has("at") { sum.at(context, arguments.expr("at")?)? } else { sum };
+    let sum = if let Some(point) = point { sum.at(context, point)? } else { sum };
     let has_value = !matches!(sum.form(), SumForm::Undefined(_) | SumForm::Divergent(_));
     let decimal = digits.filter(|_| has_value).map(|digits| sum.to_decimal(context, digits)).transpose()?;
     Ok(Box::new(move || {
@@ -110,12 +119,8 @@ fn evaluate<'a>(context: &'a Context, arguments: &'a Arguments) -> Result<Presen
 }
 
 /// The digits of a sum without a closed form.
-fn numerical<'a>(context: &Context, arguments: &Arguments, mut whole: Expr, digits: u64) -> Result<Presentation<'a>> {
-    for relation in arguments.optional("at", Arguments::list)?.unwrap_or_default() {
-        let (name, value) = sum::coordinate(relation)?;
-        whole = whole.substitute(name, &Expr::integer(value))?;
-    }
-    let decimal = sum::decimal(context, &whole, digits)?;
+fn numerical<'a>(context: &Context, whole: &Expr, digits: u64) -> Result<Presentation<'a>> {
+    let decimal = sum::decimal(context, whole, digits)?;
     Ok(Box::new(move || {
         Ok(Record::with_status("numerical").with("decimal", decimal.as_str()).with("text", decimal.as_str()))
     }))

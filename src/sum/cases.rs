@@ -160,6 +160,20 @@ pub(super) fn avoid_zeros(problem: &Problem, case: &mut Case, expr: &Expr) -> Re
     Ok(())
 }
 
+/// The cases for one value of a parameter, each under the relation that says so; `None` without a closed form.
+fn cases_at(problem: &Problem, name: &Expr, value: &Expr, relation: &Expr) -> Result<Option<Vec<Case>>> {
+    let there = problem.whole.substitute(name.as_symbol().unwrap_or_default(), value)?;
+    match Sum::of(&there, &problem.inherited_options()).map(|sum| sum.form) {
+        Ok(SumForm::Closed(mut cases)) => {
+            cases.iter_mut().for_each(|case| case.conditions.insert(0, relation.clone()));
+            Ok(Some(cases))
+        }
+        Ok(SumForm::Undefined(_)) => Ok(Some(Vec::new())),
+        Ok(_) | Err(Error::Unknown(_) | Error::Unsupported(_)) => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 /// The cases, preceded by those for the values of the parameters at which a denominator vanishes.
 pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> Result<Vec<Case>> {
     let Denominators { names, factors, mut others } = Denominators::of(problem, &general)?;
@@ -177,17 +191,25 @@ pub(super) fn with_special_values(problem: &Problem, mut general: Vec<Case>) -> 
             true => Expr::relation(name.clone(), Relation::Equal, value.clone()),
             false => Expr::relation(names.poly(&factor), Relation::Equal, Expr::integer(0)),
         };
-        let options = problem.inherited_options();
-        match Sum::of(&problem.whole.substitute(name.as_symbol().unwrap_or_default(), &value)?, &options)
-            .map(|sum| sum.form)
-        {
-            Ok(SumForm::Closed(cases)) => special.extend(cases.into_iter().map(|mut case| {
-                case.conditions.insert(0, relation.clone());
-                case
-            })),
-            Ok(SumForm::Undefined(_)) => {}
-            Ok(_) | Err(Error::Unknown(_) | Error::Unsupported(_)) => _ = others.insert(names.poly(&factor)),
-            Err(error) => return Err(error),
+        match cases_at(problem, name, &value, &relation)? {
+            Some(cases) => special.extend(cases),
+            None => _ = others.insert(names.poly(&factor)),
+        }
+    }
+    // Of the zeros of the other denominators, such as `exp(x)-1`, only 0 and 1 get cases.
+    let mut zeros = BTreeSet::new();
+    for (other, value) in others.iter().flat_map(|other| [0, 1].map(|value| (other, Expr::integer(value)))) {
+        for name in other.free_symbols() {
+            let there = other.substitute(name, &value)?;
+            if problem.with_workspace(|workspace| workspace.vanishes(&there, &problem.domain[0]))? {
+                zeros.insert((Expr::symbol(name), value.clone()));
+            }
+        }
+    }
+    for (name, value) in zeros {
+        let relation = Expr::relation(name.clone(), Relation::Equal, value.clone());
+        if special.iter().chain(&general).all(|case: &Case| case.conditions.first() != Some(&relation)) {
+            special.extend(cases_at(problem, &name, &value, &relation)?.into_iter().flatten());
         }
     }
     for case in &mut general {

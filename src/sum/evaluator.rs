@@ -124,6 +124,11 @@ impl Walk<'_, '_> {
         }
         let base = self.reader().factored(base)?.filter(|base| !base.contains(self.k));
         let base = base.ok_or_else(|| self.reader().not_hypergeometric(source))?;
+        if base == Factored::integer(-1) && self.is_polynomial(exponent) && exponent.numerator().total_degree() > 1 {
+            let periods = self.floor(&exponent.div(&RatFun::integer(2))?)?;
+            let base = self.reader().rational(base);
+            return self.power(base, &(exponent - &(&periods + &periods)), source, span);
+        }
         let is_integer = self.is_integer(exponent, source, span)?;
         if base.is_zero() {
             return match (self.is_nonnegative(exponent, span)?, self.is_nonnegative(&-exponent, span)?) {
@@ -209,9 +214,9 @@ impl Walk<'_, '_> {
                 self.product(factors, source, span)
             }
             (Exp, [x]) => Ok(self.reader().exponential(None, x, source)?),
-            (Floor, [x]) if is_linear => self.floor(x).map(|x| self.of(&x)),
-            (Ceiling, [x]) if is_linear => self.floor(&-x).map(|x| self.of(&-&x)),
-            (Mod, [x, m]) if is_linear && m.as_rational().is_some() => {
+            (Floor, [x]) if self.is_polynomial(x) => self.floor(x).map(|x| self.of(&x)),
+            (Ceiling, [x]) if self.is_polynomial(x) => self.floor(&-x).map(|x| self.of(&-&x)),
+            (Mod, [x, m]) if self.is_polynomial(x) && m.as_rational().is_some() => {
                 self.floor(&x.div(m)?).map(|q| self.of(&(x - &(&q * m))))
             }
             (Abs, [x]) if is_linear => {
@@ -223,6 +228,10 @@ impl Walk<'_, '_> {
                     best = if self.is_nonnegative(&(x - best), span)? == (function == Max) { x } else { best };
                 }
                 Ok(self.of(best))
+            }
+            (Sin | Cos | Tan | Cot | Sec | Csc, [angle]) if self.shared.reduces_angles => {
+                let angle = self.reduced_angle(angle)?;
+                self.special(function, &[angle], source, span)
             }
             _ => self.special(function, &x, source, span),
         }
@@ -237,6 +246,9 @@ impl Walk<'_, '_> {
         let no_value = || Err(Error::Undefined(format!("{} has no value", source.quoted())).into());
         let terms = match (function, x) {
             _ if self.is_singular(function, x) => return no_value(),
+            (_, [angle]) if let Some(value) = self.circular_value(function, angle) => {
+                return self.value(&value, Place::default());
+            }
             (Harmonic, [n, ..])
                 if let Some(r) = order(1)
                     && !x[1..].iter().any(|x| x.contains(k))

@@ -9,7 +9,7 @@ use super::safety_net;
 use super::strategy::Finding;
 use super::walk::Workspace;
 use crate::context::{Error, Result};
-use crate::expr::Expr;
+use crate::expr::{Expr, Function, Head};
 
 /// An answer for generic parameters.
 pub(super) struct Generic {
@@ -44,6 +44,22 @@ pub(super) fn generic(problem: &Problem) -> Result<Generic> {
         let parts = workspace.best_parts(problem)?;
         workspace.generic(problem, &parts)
     })
+}
+
+/// The same, with residue classes on which the trigonometric factors are constant; `None` if that does not help.
+pub(super) fn by_periods(problem: &Problem) -> Result<Option<Generic>> {
+    if problem.whole.subexpressions().all(|part| *part.head() != Head::Function(Function::Pi)) {
+        return Ok(None);
+    }
+    let found = problem.with_workspace(|workspace| {
+        workspace.reduces_angles = true;
+        let parts = workspace.best_parts(problem)?;
+        workspace.generic(problem, &parts)
+    });
+    match found {
+        Err(Error::Unsupported(_) | Error::Unknown(_)) => Ok(None),
+        found => found.map(Some),
+    }
 }
 
 fn gaps(problem: &Problem, parts: &[Part]) -> Result<Vec<(Vec<Expr>, Error)>> {

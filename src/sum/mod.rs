@@ -42,4 +42,4 @@ pub use explanation::Explanation;
 pub(crate) use holonomic::sum_equation;
 pub use infinite::decimal;
 pub use prove::{Verdict, prove};
-pub(crate) use values::coordinate;
+pub(crate) use values::question_at;

@@ -186,5 +186,6 @@ impl Walk<'_, '_> {
 }
 
 fn undefined(cause: &str, sum: &Summation, at: &Expr) -> Stop {
+    let at = at.evaluate(&|_| None).ok().flatten().map_or_else(|| at.clone(), |number| Expr::rational(&number));
     Error::Undefined(format!("{cause} at {} = {at}", sum.variable)).into()
 }

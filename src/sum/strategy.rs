@@ -61,7 +61,11 @@ pub(super) fn flat(problem: &Problem) -> Result<Generic> {
         outcome => return outcome,
     };
     trace(1, || format!("a method ends: {first}"));
-    egorychev::generic(problem).map_err(|second| match (first, second) {
+    let second = match egorychev::generic(problem) {
+        Err(error @ (Error::Unsupported(_) | Error::Unknown(_))) => error,
+        outcome => return outcome,
+    };
+    hypergeometric::by_periods(problem)?.ok_or_else(|| match (first, second) {
         (first @ Error::Unknown(_), Error::Unsupported(_) | Error::Unknown(_)) => first,
         (Error::Unsupported(first), Error::Unsupported(second)) if first != second => {
             Error::Unsupported(format!("{first}, and {second}"))

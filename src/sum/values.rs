@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::answer::{Case, Sum, SumForm, SumRecurrence};
+use super::answer::{Case, Sum, SumForm, SumOptions, SumRecurrence};
 use super::evaluator::Place;
 use super::explanation::Explanation;
+use super::infinite::DIVERGES;
 use super::problem::{Problem, fresh_name};
 use super::relations::holds;
 use super::walk::Walk;
@@ -25,33 +26,19 @@ impl Sum {
     /// The sum at a point, given as a list of relations `symbol = integer` or as one of them. It is closed, with
     /// cases only in the parameters.
     pub fn at(&self, context: &Context, point: &Expr) -> Result<Self> {
-        let relations = if *point.head() == Head::List { point.arguments() } else { std::slice::from_ref(point) };
         context.run(|| {
-            let (cases, proof) =
-                self.cases_at(&relations.iter().map(coordinate).collect::<Result<Vec<_>>>()?, u64::MAX)?;
+            let point = coordinates(point)?;
+            let (cases, proof) = self.cases_at(&point, u64::MAX)?;
             let mut sum = Self { form: SumForm::Closed(cases), gaps: Vec::new(), proof, ..self.clone() };
-            sum.restrict(&self.restrictions);
+            sum.restrictions = self.restrictions.iter().map(|c| specialise(c, &point)).collect::<Result<_>>()?;
+            sum.restrict(&sum.restrictions.clone());
             Ok(sum)
         })
     }
 
     fn cases_at(&self, point: &[(&str, Integer)], largest_bits: u64) -> Result<(Vec<Case>, Proof)> {
-        let invalid = |message: String| Error::InvalidArgument(message);
-        if let Some((name, _)) = point.iter().find(|(name, _)| self.problem.integers().all(|own| own != *name)) {
-            return Err(invalid(format!("`{name}` is not an integer symbol of the sum")));
-        }
-        let value_of = |name: &str| point.iter().find(|(own, _)| *own == name).map(|(_, value)| value.clone());
-        let values = self
-            .problem
-            .integers()
-            .map(|name| value_of(name).ok_or_else(|| invalid(format!("`{name}` needs a value"))));
-        let values = values.collect::<Result<Vec<_>>>()?;
-        self.problem.point(&values)?.ok_or_else(|| invalid("the point lies outside the assumptions".into()))?;
-        let specialise = |expr: &Expr| {
-            point
-                .iter()
-                .try_fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &Expr::integer(value.clone())))
-        };
+        let values = self.problem.values(point)?;
+        let specialise = |expr: &Expr| specialise(expr, point);
         // The conditions that are left to the parameters; `None` if one fails.
         let open = |conditions: &[Expr]| -> Result<Option<Vec<Expr>>> {
             let mut conditions = conditions.iter().map(specialise).collect::<Result<Vec<_>>>()?;
@@ -85,7 +72,8 @@ impl Sum {
         let direct = Self::of(&specialise(&self.problem.whole)?, &options)?;
         match direct.form {
             SumForm::Closed(cases) => Ok((cases, direct.proof)),
-            SumForm::Undefined(cause) | SumForm::Divergent(cause) => Err(Error::Undefined(cause)),
+            SumForm::Undefined(cause) => Err(Error::Undefined(cause)),
+            SumForm::Divergent(cause) => Err(Error::Undefined(format!("{DIVERGES}: {cause}"))),
             SumForm::Recurrence(_) => Err(Error::Internal("a sum without symbols has a recurrence".into())),
         }
     }
@@ -125,7 +113,43 @@ impl Sum {
     }
 }
 
-pub(crate) fn coordinate(relation: &Expr) -> Result<(&str, Integer)> {
+impl Problem {
+    /// The values of the integer symbols at a point, which must name each of them once and lie in the domain.
+    fn values(&self, point: &[(&str, Integer)]) -> Result<Vec<Integer>> {
+        let invalid = |message: String| Error::InvalidArgument(message);
+        if let Some((name, _)) = point.iter().find(|(name, _)| self.integers().all(|own| own != *name)) {
+            return Err(invalid(format!("`{name}` is not an integer symbol of the sum")));
+        }
+        let value_of = |name: &str| match &point.iter().filter(|(own, _)| *own == name).collect::<Vec<_>>()[..] {
+            [(_, value)] => Ok(value.clone()),
+            [] => Err(invalid(format!("`{name}` needs a value"))),
+            _ => Err(invalid(format!("`{name}` is given more than one value"))),
+        };
+        let values = self.integers().map(value_of).collect::<Result<Vec<_>>>()?;
+        self.point(&values)?.ok_or_else(|| invalid("the point lies outside the assumptions".into()))?;
+        Ok(values)
+    }
+}
+
+fn specialise(expr: &Expr, point: &[(&str, Integer)]) -> Result<Expr> {
+    point.iter().try_fold(expr.clone(), |expr, (name, value)| expr.substitute(name, &Expr::integer(value.clone())))
+}
+
+/// The question at a point that [`Sum::at`] would take, for a sum that has no general answer.
+pub(crate) fn question_at(context: &Context, whole: &Expr, options: &SumOptions, point: &Expr) -> Result<Expr> {
+    context.run(|| {
+        let point = coordinates(point)?;
+        Problem::new(whole, options)?.values(&point)?;
+        specialise(whole, &point)
+    })
+}
+
+fn coordinates(point: &Expr) -> Result<Vec<(&str, Integer)>> {
+    let relations = if *point.head() == Head::List { point.arguments() } else { std::slice::from_ref(point) };
+    relations.iter().map(coordinate).collect()
+}
+
+fn coordinate(relation: &Expr) -> Result<(&str, Integer)> {
     if let (Head::Relation(Relation::Equal), [name, value]) = (relation.head(), relation.arguments())
         && let (Some(name), Some(value)) = (name.as_symbol(), value.evaluate(&|_| None)?.filter(Rational::is_integer))
     {

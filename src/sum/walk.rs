@@ -15,7 +15,7 @@ use super::special::Atom;
 use crate::arith::{Integer, Rational};
 use crate::context::{Error, Result, progress, trace};
 use crate::expr::Expr;
-use crate::poly::MPoly;
+use crate::poly::{MPoly, exponent};
 use crate::ratfun::{Factored, RatFun};
 use crate::telescope::Relation;
 use crate::telescope::term::{Constants, Reader, Term, Textbook, argument};
@@ -70,6 +70,8 @@ pub(super) struct Workspace<'a> {
     /// Whether a coordinate may be split into residue classes in the hope of a closed form, and whether one was.
     pub(super) may_split: bool,
     pub(super) has_split: bool,
+    /// Whether angles that are rational multiples of pi are made constant by residue classes.
+    pub(super) reduces_angles: bool,
     pub(super) explain: bool,
     /// The inner sums that have become variables, if they may.
     pub(super) partial_sums: Option<Vec<PartialSum>>,
@@ -93,6 +95,7 @@ impl<'a> Workspace<'a> {
             telescopers: BTreeMap::new(),
             may_split: true,
             has_split: false,
+            reduces_angles: false,
             explain,
             partial_sums: None,
         }
@@ -275,13 +278,35 @@ impl Walk<'_, '_> {
         Err(self.restart(parts))
     }
 
-    /// The floor of a linear function.
+    /// Whether the function is a polynomial over Q in the coordinates and the summation variable.
+    pub(super) fn is_polynomial(&self, x: &RatFun) -> bool {
+        x.denominator().is_constant() && x.numerator().width() <= self.k + 1
+    }
+
+    /// The same for all coefficients of a polynomial but its constant term.
+    fn require_integer_coefficients(&mut self, x: &RatFun) -> Step<()> {
+        let modulus = x.denominator().leading_coefficient();
+        for v in (0..=self.k).rev() {
+            let own = x.numerator().terms().filter(|(monomial, _)| exponent(monomial, v) > 0);
+            let stride = modulus / own.fold(modulus.clone(), |common, (_, c)| common.gcd(c));
+            if !stride.is_one() {
+                return self.require_integer_slopes(&RatFun::variable(v).div(&RatFun::integer(stride))?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The floor of a polynomial over Q.
     pub(super) fn floor(&mut self, x: &RatFun) -> Step<RatFun> {
         if x.denominator().is_one() {
             return Ok(x.clone());
         }
-        self.require_integer_slopes(x)?;
-        let constant = self.linear(x)?.constant;
+        match self.is_polynomial(x) && x.numerator().total_degree() > 1 {
+            true => self.require_integer_coefficients(x)?,
+            false => self.require_integer_slopes(x)?,
+        }
+        let constant = x.numerator().terms().find(|(monomial, _)| monomial.iter().all(|&e| e == 0));
+        let constant = constant.map(|(_, c)| c.clone()).unwrap_or_default();
         let modulus = x.denominator().leading_coefficient();
         Ok(x - &Rational::new(num_integer::Integer::mod_floor(&constant, modulus), modulus.clone()).into())
     }
@@ -298,12 +323,15 @@ impl Walk<'_, '_> {
         let is_nonnegative =
             |poly: &MPoly| Linear::from_poly(poly, self.k + 1).is_some_and(|form| implies(&system, &form));
         let rewrite = self.region.rewrite();
+        let plain = |term| self.with_reduced_roots(self.with_plain_bases(term)?);
+        let mut terms = terms.iter().map(plain).collect::<Result<Vec<_>>>()?;
+        terms.retain(|term| !term.rational.is_zero());
         Textbook {
             constants: self.shared.constants,
             indices: self.k + 1,
             is_nonnegative: &is_nonnegative,
             rewrite: &rewrite,
         }
-        .sum(terms)
+        .sum(&terms)
     }
 }

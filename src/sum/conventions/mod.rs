@@ -4,6 +4,7 @@
 //! point at which the two differ; and the answer is rewritten so that it has the same value by both.
 
 mod binomials;
+mod degenerate;
 mod facts;
 mod ranges;
 #[cfg(test)]
@@ -63,7 +64,8 @@ pub(super) fn evaluate(rules: Conventions, expr: &Expr, options: &SumOptions) ->
 
 fn translated(rules: Conventions, expr: &Expr, options: &SumOptions) -> Result<Sum> {
     if rules == Conventions::default() {
-        return Sum::of(expr, options);
+        let mut sum = Sum::of(expr, options)?;
+        return sum.avoid_jumps().map(|()| sum);
     }
     let facts = Facts::of(expr, options)?;
     let (own, conditions) = question(rules, expr, &facts, false)?;
@@ -106,7 +108,7 @@ fn translated(rules: Conventions, expr: &Expr, options: &SumOptions) -> Result<S
         }
         SumForm::Undefined(_) | SumForm::Divergent(_) => {}
     }
-    Ok(sum)
+    sum.avoid_jumps().map(|()| sum)
 }
 
 impl Sum {

@@ -21,6 +21,7 @@ use crate::sum::hypergeometric::Generic;
 use crate::sum::outcome::Part;
 use crate::sum::problem::Problem;
 use crate::sum::walk::Step;
+use crate::telescope::term::reordered;
 
 /// An angle is divided into at most this many parts, and multiplied by at most this.
 const FINEST: i64 = 60;
@@ -328,7 +329,7 @@ impl<'c, 's, 'w, 'a> Circle<'c, 's, 'w, 'a> {
             return Ok((phase, c.clone(), wave.clone()));
         }
         let terms = terms.into_iter().map(|(wave, c)| Ok(self.solver.walk.expr(&c)? * wave));
-        Ok((phase, RatFun::one(), Expr::sum(terms.collect::<Result<Vec<_>>>()?)))
+        Ok((phase, RatFun::one(), reordered(&Expr::sum(terms.collect::<Result<Vec<_>>>()?))?))
     }
 
     /// Notes where a denominator vanishes.
@@ -425,12 +426,37 @@ impl<'c, 's, 'w, 'a> Circle<'c, 's, 'w, 'a> {
                 (*e, wave) = (&*e + &RatFun::one(), Expr::integer(1));
             }
             powers.retain(|_, e| !e.is_zero());
-            let powers = powers.into_iter().map(|(amplitude, e)| Ok(amplitude.pow(self.solver.walk.expr(&e)?)));
-            collected
-                .entry(wave * Expr::product(powers.collect::<Result<Vec<_>>>()?))
-                .or_default()
-                .push(self.solver.product_text(&product.times(&c).mul(&sign)?)?);
+            let (mut kept, mut coefficient) = (Vec::new(), self.solver.product_text(&product.times(&c).mul(&sign)?)?);
+            for (amplitude, e) in [(wave, RatFun::one())].into_iter().chain(powers) {
+                let exponent = self.solver.walk.expr(&e)?;
+                let Some(square) = self.square_of_double(&amplitude) else {
+                    kept.push(if exponent.as_i64() == Some(1) { amplitude } else { amplitude.pow(exponent) });
+                    continue;
+                };
+                // In the coefficient, a symbolic power of a root would ask for residue classes.
+                let root = Expr::integer(square).pow(self.solver.walk.expr(&e.div(&RatFun::integer(2))?)?);
+                coefficient = coefficient / Expr::integer(2).pow(exponent);
+                match (square, e.as_integer()) {
+                    (1, _) => {}
+                    (_, Some(_)) => coefficient = coefficient * root,
+                    (_, None) => kept.insert(0, root),
+                }
+            }
+            collected.entry(Expr::product(kept)).or_default().push(coefficient);
         }
         Ok(())
+    }
+
+    /// The square of twice the amplitude, if that is the sine or cosine of pi/3, pi/4 or pi/6.
+    fn square_of_double(&self, amplitude: &Expr) -> Option<i64> {
+        let (Head::Function(f @ (Function::Sin | Function::Cos)), [angle]) = (amplitude.head(), amplitude.arguments())
+        else {
+            return None;
+        };
+        let is_angle = |parts: i64| {
+            self.pi.div(&RatFun::integer(parts)).and_then(|x| self.solver.walk.expr(&x)).is_ok_and(|x| x == *angle)
+        };
+        let (_, square) = [(3, 1), (4, 2), (6, 3)].into_iter().find(|&(parts, _)| is_angle(parts))?;
+        Some(if *f == Function::Cos { square } else { 4 - square })
     }
 }

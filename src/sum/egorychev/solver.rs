@@ -8,7 +8,6 @@ use crate::sum::evaluator::Place;
 use crate::sum::explanation::Note;
 use crate::sum::problem::Problem;
 use crate::sum::region::linear::implies;
-use crate::sum::special::Kind;
 use crate::sum::walk::{Span, Step, Stop, Walk};
 use crate::telescope::term::{Term, reordered};
 
@@ -82,8 +81,6 @@ impl<'s, 'w, 'a> Solver<'s, 'w, 'a> {
         let normal = |solver: &mut Self, expr: &Expr| {
             let terms = solver.evaluate(expr)?;
             let terms = solver.walk.canonical(terms)?;
-            let mut terms = terms.iter().map(|term| solver.with_plain_bases(term)).collect::<Result<Vec<_>>>()?;
-            terms.retain(|term| !term.rational.is_zero());
             Ok(solver.walk.text(&terms, None)?)
         };
         let mark = self.walk.mark();
@@ -124,19 +121,6 @@ impl<'s, 'w, 'a> Solver<'s, 'w, 'a> {
         let plain = join(plain);
         let plain = if others.is_empty() { reordered(&plain)? } else { self.simplify(&plain)? };
         Ok(join(if *expr.head() == Head::Add { [others, vec![plain]] } else { [vec![plain], others] }.concat()))
-    }
-
-    /// The base of a power such as `(a+n)^n` has a variable of its own. This lets that cancel with what it stands for.
-    fn with_plain_bases(&self, term: &Term) -> Result<Term> {
-        let bases = || self.walk.atoms.iter().filter(|atom| atom.kind == Kind::Base);
-        let mut rational =
-            bases().try_fold(term.rational.clone(), |f, atom| f.substitute(atom.variable, &atom.argument))?;
-        for atom in bases().filter(|atom| (0..self.k).any(|v| term.base(v).contains(atom.variable))) {
-            let e = rational.valuation(atom.argument.numerator());
-            rational.push(atom.argument.numerator().clone(), -e);
-            rational *= &atom.value().pow(e)?;
-        }
-        Ok(term.with_rational(rational))
     }
 
     /// A step of the proof, which is empty unless the caller asked for it.

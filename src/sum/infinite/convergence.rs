@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 
 use num_traits::Signed;
 
+use super::super::region::linear::Linear;
+use super::super::special::Kind;
 use super::super::walk::{Step, Stop};
 use super::functions::looks_negative;
 use super::run::{Run, SIGN_BITS, int, optional, unknown};
@@ -224,6 +226,9 @@ impl Run<'_, '_, '_> {
             {
                 return unknown("the parts of the sum are not known to converge together");
             }
+            if self.is_inside_throughout(&g.div(&radius)?)? {
+                continue;
+            }
             let is_outside = g.numerator().is_one();
             let relation = match (is_outside, is_closed) {
                 (false, false) => Relation::Less,
@@ -241,6 +246,16 @@ impl Run<'_, '_, '_> {
             all.push(Expr::relation(modulus(g), relation, self.walk.expr(&radius)?));
         }
         Ok([all, self.domain.others.clone()].concat())
+    }
+
+    /// Whether `z` is a quotient of linear forms in the integers, with `|z| < 1` on the whole region.
+    fn is_inside_throughout(&self, z: &RatFun) -> Step<bool> {
+        let mut bases = self.walk.atoms.iter().filter(|atom| atom.kind == Kind::Base);
+        let z = bases.try_fold(z.clone(), |z, atom| z.substitute(atom.variable, &atom.argument))?;
+        let (p, q) = (z.numerator(), z.denominator());
+        let is_positive =
+            |x: MPoly| Linear::from_poly(&x, self.k + 1).is_some_and(|form| self.walk.region.implies(&form.plus(-1)));
+        Ok([q.clone(), -q].iter().any(|q| is_positive(q - p) && is_positive(q + p)))
     }
 
     /// Whether `|g|` and `|1/g|` cannot both be within their radii.

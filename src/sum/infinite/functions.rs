@@ -291,6 +291,11 @@ impl Run<'_, '_, '_> {
             (Cot, q) => (if q % 2 == 0 { Cot } else { Tan }, sign(q)),
             _ => (function, RatFun::one()),
         };
+        let is_steep = rest.div(&pi)?.as_rational().is_some_and(|turns| turns > Rational::new(1.into(), 4.into()));
+        let complement = [(Sin, Cos), (Cos, Sin), (Tan, Cot), (Cot, Tan)].into_iter().find(|pair| pair.0 == function);
+        if let Some((_, complement)) = complement.filter(|_| is_steep && imaginary.is_zero()) {
+            return Ok(&self.atom(complement, &[&(&(&pi * &fraction(1, 2)) - &rest)])? * &factor);
+        }
         let (function, mut x) = if rest.is_zero() && !imaginary.is_zero() {
             let (hyperbolic, power) = match function {
                 Sin => (Sinh, 1),

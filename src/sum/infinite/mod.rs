@@ -47,7 +47,7 @@ use crate::expr::{Expr, Function, Head};
 use crate::ratfun::Factored;
 use crate::telescope::Proof;
 
-const DIVERGES: &str = "the sum diverges";
+pub(super) const DIVERGES: &str = "the sum diverges";
 
 /// What the sums come to on one region.
 struct Verdict {
