@@ -257,6 +257,8 @@ fn identities_are_proved() {
         "sum((-1)^(k-1)*binomial(n,k)/k, k, 1, n) = harmonic(n)".into(),
         "sum(1/(n+k), k, 1, n) = sum((-1)^(k+1)/k, k, 1, 2*n)".into(),
         "sum(binomial(n-k,k), k, 0, n) = fibonacci(n+1)".into(),
+        "sum(1/(k+x)^2, k, 1, n) = harmonic(n+x,2)-harmonic(x,2)".into(),
+        "sum(harmonic(k+x), k, 1, n) = (n+x+1)*harmonic(n+x)-(x+1)*harmonic(x)-n".into(),
         "sum((1+3*(n-2*k)*harmonic(k))*binomial(n,k)^3, k, 0, n) = (-1)^n".into(),
         "sum(sum(1/(k-j), j, 1, k-1), k, 1, n) = n*harmonic(n)-n".into(),
         "sum(binomial(n,k)*binomial(n+k,k)*sum(binomial(k,j)^3, j, 0, k), k, 0, n) \

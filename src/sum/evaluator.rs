@@ -257,6 +257,15 @@ impl Walk<'_, '_> {
                 let z = self.frozen(&x.get(2).map_or_else(Factored::one, Factored::from))?;
                 if z.is_zero() { Vec::new() } else { self.harmonic(n, r, &z, span)? }
             }
+            (Harmonic, [n] | [n, _]) if let Some(r @ 1..) = order(1) => {
+                // Off the integers, a harmonic number is its limit less the tail of its series.
+                let limit = if r == 1 { Expr::call(EulerGamma, []) } else { Expr::call(Zeta, [Expr::integer(r)]) };
+                let scale = Expr::integer(-1).pow(Expr::integer(r - 1)) / Expr::call(Factorial, [Expr::integer(r - 1)]);
+                let (limit, scale) = (self.value(&limit, Place::default())?, self.value(&scale, Place::default())?);
+                let psi = Value::Terms(self.polygamma(r - 1, &(n + &RatFun::one()), span)?);
+                let tail = self.reader().mul(vec![scale, psi])?;
+                return Ok(self.reader().add(vec![limit, tail])?);
+            }
             (Polygamma, [_, argument]) if let Some(m @ 0..) = order(0) => {
                 if self.is_integer(argument, source, span)? && !self.is_positive(argument, span)? {
                     return no_value();
