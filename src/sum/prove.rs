@@ -18,13 +18,15 @@ use super::walk::Workspace;
 use super::{conventions, egorychev};
 use crate::arith::Integer;
 use crate::context::{Context, Error, Result};
-use crate::expr::{Expr, Head, Relation, Syntax, Variables};
+use crate::expr::{Expr, Function, Head, Relation, Syntax, Variables};
 use crate::ratfun::Factored;
 use crate::telescope::term::{Constants, Reader};
 use crate::telescope::{Quotients, least_relation};
 
 /// The points that are searched for a counterexample.
 const SEARCHED_POINTS: f64 = 400.0;
+/// The same along one symbol, where each term needs a table of Stirling or Bernoulli numbers.
+const SEARCHED_POINTS_WITH_TABLES: f64 = 40.0;
 /// The points that are searched before closure properties are tried.
 const FIRST_POINTS: usize = 12;
 
@@ -182,7 +184,11 @@ impl Workspace<'_> {
         doubtful: &[&Part],
         is_settled: &dyn Fn() -> bool,
     ) -> Result<Vec<Integer>> {
-        let side = SEARCHED_POINTS.powf(1.0 / problem.symbols.max(1) as f64) as i64;
+        use Function::{Bernoulli, Stirling1, Stirling2};
+        let needs_table = |part: &Expr| matches!(part.head(), Head::Function(Bernoulli | Stirling1 | Stirling2));
+        let is_costly = problem.symbols <= 1 && problem.whole.subexpressions().any(needs_table);
+        let points = if is_costly { SEARCHED_POINTS_WITH_TABLES } else { SEARCHED_POINTS };
+        let side = points.powf(1.0 / problem.symbols.max(1) as f64) as i64;
         let mut candidates = Vec::new();
         for region in doubtful.iter().map(|part| &part.region) {
             let corner: Vec<Integer> = (0..problem.symbols)
@@ -207,7 +213,7 @@ impl Workspace<'_> {
         candidates.sort_by_cached_key(|point| (point.iter().fold(Integer::ZERO, |sum, x| sum + x), point.clone()));
         candidates.dedup();
         let unknown = || Error::Unknown("the identity could be neither proved nor refuted".into());
-        for (tried, integers) in candidates.into_iter().take(SEARCHED_POINTS as usize).enumerate() {
+        for (tried, integers) in candidates.into_iter().take(points as usize).enumerate() {
             if tried == FIRST_POINTS && is_settled() {
                 break;
             }
