@@ -25,8 +25,8 @@ PIRASTU += [(20, bits) for bits in (5, 15, 20, 25, 30, 35, 40)]
 # FLINT takes ten seconds at this power.
 FLINT_POWER = 12
 COLUMNS = ["FLINT", "1 thread", "FLINT / 1 thread", "2 threads", "1 thread / 2", "1 thread, from expressions"]
-# The sides take turns until each has had this many, and these seconds are used up.
-TURNS, SECONDS = 5, 4.0
+# Two sides have at least this many turns, and go on for these seconds.
+PEER_TURNS, THREAD_TURNS, SECONDS = 3, 21, 1.5
 PEAK = "import os, sys; os.write(2, b'%d' % os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], {}), 0)[2].ru_maxrss)"
 
 LIBRARY = ctypes.CDLL(str(PROGRAM.with_name("libtelesum.so")))
@@ -67,18 +67,25 @@ def seconds(work: Callable[[], object]) -> float:
     return (time.perf_counter() - start) / runs
 
 
+def in_turns(first: Callable[[], float], second: Callable[[], float], least: int) -> tuple[float, float, float]:
+    """The median times, and the median of their ratio within a turn, which a drifting machine does not upset."""
+    start, turns = time.perf_counter(), list[tuple[float, float]]()
+    while len(turns) < least or time.perf_counter() - start < SECONDS:
+        turns.append((first(), second()))
+    firsts, others = zip(*turns, strict=True)
+    return statistics.median(firsts), statistics.median(others), statistics.median(a / b for a, b in turns)
+
+
 def compare(name: str, peer: Callable[[], float] | None, request: dict[str, Any], program: Telesum) -> None:
     texts = [json.dumps(request[key]).encode() for key in ("matrix", "rhs") if key in request]
     matrices = [SOLVERS[0].call(LIBRARY.tsum_matrix_parse, text) for text in texts]
-    start, turns = time.perf_counter(), list[list[float]]()
-    while len(turns) < TURNS or time.perf_counter() - start < SECONDS:
-        turns.append([peer() if peer else 0.0, *(solver.seconds(matrices) for solver in SOLVERS)])
+    one, two, gain = in_turns(lambda: SOLVERS[0].seconds(matrices), lambda: SOLVERS[1].seconds(matrices), THREAD_TURNS)
+    theirs, ratio = "not run", ""
+    if peer:
+        flint_time, _, lead = in_turns(peer, lambda: SOLVERS[0].seconds(matrices), PEER_TURNS)
+        theirs, ratio = duration(flint_time), f"{lead:.1f}"
     for matrix in matrices:
         LIBRARY.tsum_matrix_free(matrix)
-    flint_time, one, two = map(statistics.median, zip(*turns, strict=True))
-    # A ratio within each turn is not upset by a machine whose speed drifts.
-    lead, gain = (statistics.median(turn[i] / turn[i + 1] for turn in turns) for i in (0, 1))
-    theirs, ratio = (duration(flint_time), f"{lead:.1f}") if peer else ("not run", "")
     # Parsing a large request is not timed, but takes longer than solving it.
     whole = program.seconds(request, 31 if len(request["matrix"]) <= 40 else 3)
     row(name, theirs, duration(one), ratio, duration(two), f"{gain:.2f}", duration(whole))

@@ -21,7 +21,7 @@ from typing import Any
 import flint
 from common import ROOT, duration, heading, median_time, row
 
-LIBRARY = ctypes.CDLL(str(ROOT / "target/release" / f"libtelesum.{'dylib' if sys.platform == 'darwin' else 'so'}"))
+LIBRARY = ctypes.CDLL(str(PROGRAM.with_name("libtelesum.so")))
 LIBRARY.tsum_ctx_new.restype = ctypes.c_void_p
 LIBRARY.tsum_ctx_error_message.restype = ctypes.c_char_p
 CONTEXT = ctypes.c_void_p(LIBRARY.tsum_ctx_new())
