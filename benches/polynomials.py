@@ -19,7 +19,7 @@ from functools import partial
 from typing import Any
 
 import flint
-from common import ROOT, duration, heading, median_time, row
+from common import PROGRAM, duration, heading, median_time, row
 
 LIBRARY = ctypes.CDLL(str(PROGRAM.with_name("libtelesum.so")))
 LIBRARY.tsum_ctx_new.restype = ctypes.c_void_p
