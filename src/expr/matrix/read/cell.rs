@@ -78,7 +78,7 @@ impl Cells {
     }
 
     /// The same expression, with one copy for the whole file of each symbol and simple power that stands within so
-    /// many sums and products. That halves a matrix of polynomials.
+    /// many sums and products. That keeps a matrix of polynomials small.
     fn with_shared_powers(&mut self, expr: &Expr, levels: u32) -> Expr {
         match (expr.head(), expr.arguments()) {
             (Head::Add | Head::Mul, operands) if levels > 0 => {
